@@ -1,0 +1,1 @@
+"""The DEMOSPIN model, without a screen."""

@@ -1,0 +1,49 @@
+"""Numbers as a reader of the current language writes them."""
+
+import math
+from dataclasses import dataclass
+from decimal import ROUND_HALF_UP, Context, Decimal
+
+from engine.language import current_language
+
+NO_VALUE = "–"
+_PORTUGUESE_MARKS = str.maketrans({",": "\N{NO-BREAK SPACE}", ".": ","})
+_AS_EXCEL_ROUNDS = Context(prec=400, rounding=ROUND_HALF_UP)
+
+
+@dataclass(frozen=True)
+class NumberFormat:
+    """How a number is shown. A `percent` value is held as a fraction: 0.015 shows as 1.5%."""
+
+    decimals: int = 0
+    percent: bool = False
+    signed: bool = False
+    grouped: bool = True
+
+    def text(self, value: float | None) -> str:
+        if value is None or not math.isfinite(value):
+            return NO_VALUE
+        exact = Decimal(f"{value:.15g}").scaleb(2 if self.percent else 0)
+        rounded = exact.quantize(Decimal(1).scaleb(-self.decimals), context=_AS_EXCEL_ROUNDS)
+        sign = "-" if rounded < 0 else "+" if self.signed and rounded > 0 else ""
+        digits = format(abs(rounded), ",f" if self.grouped else "f")
+        if current_language() == "pt":
+            digits = digits.translate(_PORTUGUESE_MARKS)
+        return sign + digits + ("%" if self.percent else "")
+
+    @property
+    def excel(self) -> str:
+        """The same format as an Excel format code."""
+        code = "#,##0" if self.grouped else "0"
+        code += "." + "0" * self.decimals if self.decimals else ""
+        code += "%" if self.percent else ""
+        return f"+{code};-{code};{code}" if self.signed else code
+
+
+COUNT = NumberFormat()
+CHANGE = NumberFormat(signed=True)
+YEAR = NumberFormat(grouped=False)
+ONE_DECIMAL = NumberFormat(1)
+TWO_DECIMALS = NumberFormat(2)
+SHARE = NumberFormat(1, percent=True)
+GROWTH = NumberFormat(1, percent=True, signed=True)

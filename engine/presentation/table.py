@@ -1,0 +1,48 @@
+"""A finished table: words in the current language, numbers still numbers."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from engine.numbers import COUNT, NumberFormat
+
+# None is a figure that does not exist, and shows as an empty cell.
+Cell = str | float | None
+
+
+@dataclass(frozen=True)
+class Column:
+    """Neighbouring columns with the same `group` share one merged heading above their own."""
+
+    heading: str
+    format: NumberFormat = COUNT
+    group: str = ""
+
+
+@dataclass(frozen=True)
+class Row:
+    """`format`, where given, replaces the columns' formats in this row."""
+
+    cells: tuple[Cell, ...]
+    format: NumberFormat | None = None
+    style: Literal["plain", "total", "minor"] = "plain"
+
+
+@dataclass(frozen=True)
+class Table:
+    """The first `label_columns` columns name the rows and stay in view."""
+
+    title: str
+    columns: tuple[Column, ...]
+    rows: tuple[Row, ...]
+    label_columns: int = 1
+    note: str = ""
+
+    def format_at(self, row: int, column: int) -> NumberFormat:
+        own = self.rows[row].format if column >= self.label_columns else None
+        return own or self.columns[column].format
+
+    def text_at(self, row: int, column: int) -> str:
+        cell = self.rows[row].cells[column]
+        if cell is None or isinstance(cell, str):
+            return cell or ""
+        return self.format_at(row, column).text(cell)
