@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal
 
+from engine.language import tr
 from engine.numbers import COUNT, YEAR, NumberFormat
 from engine.presentation.table import Column, Row, Table
 
@@ -43,6 +44,17 @@ class Series:
 
 
 @dataclass(frozen=True)
+class Band:
+    """A shaded range behind the series of a `plot`, joined across the positions that lack an end."""
+
+    name: str
+    low: tuple[float | None, ...]
+    high: tuple[float | None, ...]
+    colour: str
+    opacity: float = 0.2
+
+
+@dataclass(frozen=True)
 class Chart:
     """Series over shared positions, which are numbers (years) or names (periods, ages, industries).
 
@@ -62,13 +74,16 @@ class Chart:
     # Keeps the value axis still while a slider moves the data.
     reach: float | None = None
     note: str = ""
+    bands: tuple[Band, ...] = ()
 
     def table(self) -> Table:
         columns = [Column(self.position_title, self.position_format)]
         columns += [Column(series.name, self.format) for series in self.series]
-        rows = tuple(
-            Row((position, *(series.values[index] for series in self.series)))
-            for index, position in enumerate(self.positions)
-        )
+        figures = [series.values for series in self.series]
+        for band in self.bands:
+            columns.append(Column(tr("{name} (lower limit)", name=band.name), self.format))
+            columns.append(Column(tr("{name} (upper limit)", name=band.name), self.format))
+            figures += [band.low, band.high]
+        rows = tuple(Row(cells) for cells in zip(self.positions, *figures, strict=True))
         title = f"{self.title} ({self.unit})" if self.unit else self.title
         return Table(title, tuple(columns), rows, note=self.note)
