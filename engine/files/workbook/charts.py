@@ -1,6 +1,7 @@
 """Native Excel charts."""
 
 import math
+from dataclasses import replace
 from typing import Any
 
 from openpyxl.chart import BarChart, LineChart, ScatterChart
@@ -23,7 +24,7 @@ from engine.files.workbook.chart_series import Figures, finite, has_named_positi
 from engine.files.workbook.styles import AXIS, INK, MUTED, RULE
 from engine.files.workbook.text import title_text
 from engine.numbers import NumberFormat
-from engine.presentation.chart import Chart
+from engine.presentation.chart import Chart, Series
 
 _QUARTER_TURN = -5_400_000
 _SECOND_POSITION_AXIS, _SECOND_VALUE_AXIS = 20, 200
@@ -31,6 +32,7 @@ _SECOND_POSITION_AXIS, _SECOND_VALUE_AXIS = 20, 200
 
 def native_chart(chart: Chart, sheet_name: str, rows: range) -> Any:
     """Return a chart of the table whose figures are on `rows` (counted from zero) of a sheet."""
+    chart = _with_bands_as_lines(chart)
     figures = Figures(chart, sheet_name, rows)
     if chart.layout == "pyramid":
         drawn = _pyramid(chart, figures)
@@ -48,6 +50,14 @@ def native_chart(chart: Chart, sheet_name: str, rows: range) -> Any:
     drawn.graphical_properties = GraphicalProperties(solidFill="FFFFFF", ln=stroke(RULE, 0.75))
     drawn.plot_area.spPr = GraphicalProperties(noFill=True)
     return drawn
+
+
+def _with_bands_as_lines(chart: Chart) -> Chart:
+    """Excel cannot shade between two lines of a scatter chart, so a band shows as its two limits."""
+    columns = chart.table().columns[1 + len(chart.series) :]
+    limits = [(values, band.colour) for band in chart.bands for values in (band.low, band.high)]
+    lines = (Series(column.heading, *limit, "dashed") for column, limit in zip(columns, limits, strict=True))
+    return replace(chart, series=(*chart.series, *lines), bands=())
 
 
 def _lines_to_scale(chart: Chart, figures: Figures) -> Any:

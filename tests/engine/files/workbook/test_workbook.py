@@ -16,7 +16,7 @@ from engine.files.workbook import write_workbook
 from engine.files.workbook.text import sheet_names
 from engine.language import speaking
 from engine.numbers import GROWTH, SHARE, YEAR
-from engine.presentation.chart import PALETTE, Chart, Series
+from engine.presentation.chart import PALETTE, Band, Chart, Series
 from engine.presentation.sheet import Sheet
 from engine.presentation.table import Column, Row, Table
 
@@ -178,6 +178,12 @@ def test_years_are_to_scale_and_lines_join_over_gaps(path):
     assert root.find(".//{*}valAx/{*}numFmt").get("formatCode") == "0"
     assert settings(root, "dispBlanksAs") == ["span"]
     assert settings(root, "delete") == ["0", "0"]
+
+
+def test_a_band_is_drawn_as_its_limits(path):
+    sheet = written(path, replace(CHART, bands=(Band("Range", (1, 2, 3), (7, 8, 90), PALETTE[2]),)))
+    ranges = [node.text.split("!")[1] for node in chart_xml(path).iterfind(".//{*}yVal//{*}f")]
+    assert [[cell.value for (cell,) in sheet[cells]] for cells in ranges[2:]] == [[1, 2, 3], [7, 8, 90]]
 
 
 def test_the_halves_of_a_pyramid_mirror_each_other_on_one_scale(path):
