@@ -1,0 +1,87 @@
+"""Between a cell's value and the text that is typed, copied or pasted."""
+
+import math
+import unicodedata
+
+from demospin_gui.widgets.spreadsheet.grid import Entry, Value
+from engine.errors import InputError
+from engine.language import tr
+from engine.number_parsing import NO_EVIDENCE, Evidence, exact_text, excerpt, parse_number
+
+_MOST_CHOICES_NAMED = 8
+
+
+def folded(text: str) -> str:
+    """Return text without its case, accents or spare spaces."""
+    letters = unicodedata.normalize("NFKD", " ".join(text.split()).casefold())
+    return "".join(letter for letter in letters if not unicodedata.combining(letter))
+
+
+def full_text(entry: Entry) -> str:
+    """Return the text that reads back as exactly the entry's value."""
+    if entry.value is None or isinstance(entry.value, str):
+        return entry.value or ""
+    return exact_text(entry.value, entry.format) if math.isfinite(entry.value) else ""
+
+
+def read(entry: Entry, text: str, evidence: Evidence = NO_EVIDENCE) -> Value:
+    """Return the value that `text` gives an entry, or raise `InputError` with the reason."""
+    text = text.strip()
+    if not text:
+        if not entry.clearable:
+            raise InputError(tr("This cell cannot be left empty."))
+        return None
+    if entry.kind == "text":
+        return text
+    if entry.kind == "choice":
+        return _choice(entry, text)
+    whole = entry.kind == "integer"
+    number = parse_number(text, entry.format, whole=whole, evidence=evidence)
+    _check_range(entry, number)
+    return int(number) if whole else number
+
+
+def says_the_same(entry: Entry, text: str, evidence: Evidence) -> bool:
+    """Tell whether `text` is the entry's value, as far as its cell shows. Excel copies rounded figures."""
+    if folded(text) in (folded(entry.text), folded(full_text(entry))):
+        return True
+    try:
+        return entry.format.text(parse_number(text, entry.format, evidence=evidence)) == entry.text
+    except InputError:
+        return False
+
+
+def completed(entry: Entry, typed: str) -> str:
+    """Return the one choice that starts with what was typed, or else what was typed."""
+    start = folded(typed)
+    matches = [choice for choice in entry.choices if start and folded(choice).startswith(start)]
+    return matches[0] if len(matches) == 1 else typed
+
+
+def _choice(entry: Entry, text: str) -> str:
+    if text in entry.choices:
+        return text
+    wanted = folded(text)
+    matches = [choice for choice in entry.choices if folded(choice) == wanted]
+    if len(matches) == 1:
+        return matches[0]
+    named = ", ".join(entry.choices[:_MOST_CHOICES_NAMED])
+    named += "…" if len(entry.choices) > _MOST_CHOICES_NAMED else "."
+    raise InputError(tr("“{text}” is not one of the choices: {choices}", text=excerpt(text), choices=named))
+
+
+def _check_range(entry: Entry, number: float) -> None:
+    low = -math.inf if entry.minimum is None else entry.minimum
+    high = math.inf if entry.maximum is None else entry.maximum
+    if low <= number <= high:
+        return
+    value, least, most = (
+        exact_text(n, entry.format) if math.isfinite(n) else "" for n in (number, low, high)
+    )
+    if least and most:
+        raise InputError(
+            tr("{value} is not between {least} and {most}.", value=value, least=least, most=most)
+        )
+    if least:
+        raise InputError(tr("{value} is below the minimum of {least}.", value=value, least=least))
+    raise InputError(tr("{value} is above the maximum of {most}.", value=value, most=most))

@@ -1,0 +1,188 @@
+"""Column widths and row heights that show all of the content, found without measuring every cell."""
+
+import math
+from collections.abc import Sequence
+from heapq import nlargest
+from itertools import groupby
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QFontMetrics
+from PySide6.QtWidgets import QTableView
+
+from demospin_gui.widgets.spreadsheet.grid import Entry, Grid, Heading
+from demospin_gui.widgets.spreadsheet.model import GridModel
+from demospin_gui.widgets.spreadsheet.painting import ARROW_WIDTH, PADDING, WRAPPED, has_arrow, styled
+from engine.numbers import NumberFormat
+
+# In digits. Longer text wraps, in a column that takes whatever room the others leave.
+_LONG_TEXT = 30
+_LONG_HEADING = 14
+_NARROWEST = 6
+_NARROWEST_FOR_TYPING = 16
+_TEXTS_MEASURED = 6
+_ROWS_FITTED_AROUND = 100
+MARGINS = 2 * PADDING + 2
+
+
+def groups_of(headings: Sequence[Heading]) -> list[tuple[str, range]]:
+    runs, start = [], 0
+    for name, members in groupby(heading.group for heading in headings):
+        stop = start + len(list(members))
+        runs.append((name, range(start, stop)))
+        start = stop
+    return runs
+
+
+def wrapped_height(metrics: QFontMetrics, text: str, width: int) -> int:
+    box = metrics.boundingRect(0, 0, max(1, width), 0, WRAPPED, text)
+    if box.width() > width:
+        # A word wider than the cell, such as an address, is broken too.
+        broken = metrics.boundingRect(0, 0, max(1, width), 0, Qt.TextFlag.TextWrapAnywhere, text)
+        return max(box.height(), broken.height()) + metrics.lineSpacing()
+    return box.height()
+
+
+class Sizer:
+    """Sizes the columns and rows of a view. A width that the user dragged stays as it is."""
+
+    def __init__(self, view: QTableView, model: GridModel, *, sortable: bool) -> None:
+        self._view, self._model, self._sortable = view, model, sortable
+        # The least width of each column, and the width at which none of its text wraps.
+        self._least: list[int] = []
+        self._unwrapped: list[int] = []
+        self._dragged: set[int] = set()
+        self._fitted_rows: set[int] = set()
+        self._tall_rows: set[int] = set()
+        self._multiline: set[int] = set()
+        self.fitting = False
+
+    @property
+    def row_height(self) -> int:
+        return self._view.fontMetrics().height() + 9
+
+    @property
+    def wanted_width(self) -> int:
+        return sum(self._unwrapped)
+
+    def measure(self, *, keep_widths: bool) -> None:
+        """Measure the model's grid. With `keep_widths`, a column only ever grows to fit a new value."""
+        grid, metrics = self._model.grid, self._metrics()
+        self._multiline.clear()
+        needs = [self._needs(grid, column, metrics) for column in range(len(grid.headings))]
+        least, unwrapped = [need[0] for need in needs], [need[1] for need in needs]
+        for name, columns in groups_of(grid.headings):
+            lacking = _half_wrapped(metrics, name) + MARGINS - sum(least[column] for column in columns)
+            for column in columns if lacking > 0 else ():
+                least[column] += math.ceil(lacking / len(columns))
+        if keep_widths:
+            least = list(map(max, least, self._least))
+            unwrapped = list(map(max, unwrapped, self._unwrapped))
+        else:
+            self._dragged.clear()
+        self._least, self._unwrapped = least, list(map(max, least, unwrapped))
+        # Setting it again would flatten the wrapped rows, and so move the view.
+        if self._view.verticalHeader().defaultSectionSize() != self.row_height:
+            self._view.verticalHeader().setDefaultSectionSize(self.row_height)
+        self.fit()
+
+    def fit(self) -> None:
+        """Share the room of the view among the columns of long text, then fit the rows to them."""
+        view = self._view
+        if self.fitting or len(self._least) != self._model.columnCount():
+            return
+        self.fitting = True
+        widths = [view.columnWidth(c) if c in self._dragged else width for c, width in enumerate(self._least)]
+        spare = max(0, view.viewport().width() - sum(widths))
+        lacks = {c: full - widths[c] for c, full in enumerate(self._unwrapped) if c not in self._dragged}
+        wanting = sorted((column for column in lacks if lacks[column]), key=lacks.__getitem__)
+        for served, column in enumerate(wanting):
+            share = min(lacks[column], spare // (len(wanting) - served))
+            widths[column] += share
+            spare -= share
+        for column, width in enumerate(widths):
+            view.setColumnWidth(column, width)
+        self.fitting = False
+        self._fitted_rows.clear()
+        self.fit_rows(view.rowAt(0))
+
+    def keep_width(self, column: int) -> None:
+        self._dragged.add(column)
+        self._fitted_rows.clear()
+        self.fit_rows(self._view.rowAt(0))
+
+    def refit_column(self, column: int) -> None:
+        self._dragged.discard(column)
+        self.fit()
+
+    def fit_rows(self, around: int) -> None:
+        """Give the rows near one row the height of their wrapped text. The others wait until scrolled to."""
+        view, model = self._view, self._model
+        narrow = {c for c, full in enumerate(self._unwrapped) if view.columnWidth(c) < full}
+        wrapping = [column for column in narrow | self._multiline if column < model.columnCount()]
+        if not wrapping and not self._tall_rows:
+            return
+        bold, regular = self._metrics(), view.fontMetrics()
+        rows = range(
+            max(0, around - _ROWS_FITTED_AROUND), min(model.rowCount(), around + _ROWS_FITTED_AROUND)
+        )
+        for row in set(rows) - self._fitted_rows:
+            self._fitted_rows.add(row)
+            height = self.row_height
+            for column in wrapping:
+                entry = model.entry(row, column)
+                if isinstance(entry.value, str):
+                    room = view.columnWidth(column) - MARGINS - ARROW_WIDTH * has_arrow(entry)
+                    metrics = regular if entry.look in ("plain", "minor", "inherited") else bold
+                    height = max(height, wrapped_height(metrics, entry.value, room) + 9)
+            (self._tall_rows.add if height > self.row_height else self._tall_rows.discard)(row)
+            view.setRowHeight(row, height)
+
+    def _metrics(self) -> QFontMetrics:
+        """Bold, so that a column need not widen when one of its cells is edited."""
+        return QFontMetrics(styled(self._view.font(), bold=True))
+
+    def _needs(self, grid: Grid, column: int, metrics: QFontMetrics) -> tuple[int, int]:
+        entries = [row[column] for row in grid.rows]
+        texts, numbers = _widest_texts(entries)
+        if any("\n" in text for text in texts):
+            self._multiline.add(column)
+        digit = metrics.horizontalAdvance("0")
+        text = max(map(metrics.horizontalAdvance, nlargest(_TEXTS_MEASURED, texts, key=len)), default=0)
+        samples = [*entries[:1], *entries[-1:], *([grid.grows[column]] if grid.grows else [])]
+        if any(entry.editable and not entry.numeric for entry in samples):
+            text = max(text, _NARROWEST_FOR_TYPING * digit)
+        arrow = ARROW_WIDTH * any(map(has_arrow, samples))
+        heading = grid.headings[column]
+        least = max(
+            _NARROWEST * digit,
+            min(text, _LONG_TEXT * digit) + arrow,
+            *map(metrics.horizontalAdvance, numbers),
+            _half_wrapped(metrics, heading.text) + ARROW_WIDTH * self._sortable,
+            _half_wrapped(self._view.fontMetrics(), heading.unit) + ARROW_WIDTH * self._sortable,
+        )
+        return least + MARGINS, text + arrow + MARGINS
+
+
+def _widest_texts(entries: Sequence[Entry]) -> tuple[set[str], list[str]]:
+    """Return the distinct texts of a column, and its largest number in each format."""
+    texts: set[str] = set()
+    largest: dict[tuple[int, bool, bool], tuple[float, NumberFormat]] = {}
+    for entry in entries:
+        value = entry.value
+        if isinstance(value, str):
+            texts.add(value)
+        elif value is not None and math.isfinite(value):
+            form = entry.format
+            key = (form.decimals, form.percent, form.grouped)
+            if key not in largest or abs(value) > largest[key][0]:
+                largest[key] = (abs(value), form)
+    return texts, ["+" + form.text(value).lstrip("+") for value, form in largest.values()]
+
+
+def _half_wrapped(metrics: QFontMetrics, text: str) -> int:
+    """Return a width that shows a short heading on one line, and a long one on two or three."""
+    whole, digit = metrics.horizontalAdvance(text), metrics.horizontalAdvance("0")
+    if whole <= _LONG_HEADING * digit:
+        return whole
+    longest_word = max(map(metrics.horizontalAdvance, text.split()), default=0)
+    return min(max(longest_word, round(0.6 * whole)), _LONG_TEXT * digit)
