@@ -40,8 +40,9 @@ class Axes:
         along, across = float(self.centres[index]), self.pixel(value)
         return QPointF(along, across) if self.upright else QPointF(across, along)
 
-    def nearest(self, point: QPointF) -> int:
-        return int(np.nanargmin(np.abs(self.centres - (point.x() if self.upright else point.y()))))
+    def nearest(self, point: QPointF, among: list[int]) -> int | None:
+        distances = np.abs(self.centres[among] - (point.x() if self.upright else point.y()))
+        return None if np.isnan(distances).all() else among[int(np.nanargmin(distances))]
 
     @property
     def in_view(self) -> int:
@@ -112,7 +113,7 @@ def _draw_numbers_below(canvas: Canvas, area: QRectF, chart: Chart) -> tuple[Num
 
 
 def _draw_names_below(canvas: Canvas, area: QRectF, names: list[str]) -> tuple[Numbers, float]:
-    """Thin short names evenly; wrap long ones, taking a second line from the area."""
+    """Thin short names evenly; wrap long ones, taking the extra lines from the area."""
     small = canvas.small
     slot = max(area.width(), 1) / len(names)
     centres = area.left() + slot * (np.arange(len(names), dtype=float) + 0.5)
@@ -124,11 +125,15 @@ def _draw_names_below(canvas: Canvas, area: QRectF, names: list[str]) -> tuple[N
                 _label_below(canvas, area, centres[index], names[index])
         return centres, slot
     stride = math.ceil(3.5 * small.font.pixelSize() / slot)
-    area.setBottom(area.bottom() - small.height)
-    for index in range(0, len(names), stride):
-        half = min(slot * stride / 2 - 3, area.right() + 10 - centres[index])
+    halves = np.minimum(slot * stride / 2 - 3, area.right() + 10 - centres)
+    most = int(np.clip(area.height() // 90, 2, 5))
+    wrapped = {
+        index: small.wrap(names[index], 2 * halves[index], most) for index in range(0, len(names), stride)
+    }
+    area.setBottom(area.bottom() - small.height * (max(1, *map(len, wrapped.values())) - 1))
+    for index, lines in wrapped.items():
+        half = halves[index]
         canvas.rule(centres[index], area.bottom(), 1, 4, canvas.theme.border)
-        lines = small.wrap(names[index], 2 * half, 2)
         box = QRectF(centres[index] - half, area.bottom() + 5, 2 * half, len(lines) * small.height)
         canvas.paragraph(box, lines, small, canvas.theme.muted, "centre")
     return centres, slot

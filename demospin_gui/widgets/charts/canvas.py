@@ -17,8 +17,10 @@ class Type:
     """A font sized in pixels, so that text measures the same on every surface."""
 
     def __init__(self, base: QFont, scale: float = 1, *, bold: bool = False) -> None:
-        self.font = QFont(base)
-        self.font.setPixelSize(max(10, round(QFontInfo(base).pixelSize() * scale)))
+        self.font, actual = QFont(base), QFontInfo(base)
+        # An SVG file needs the family itself, not the system's alias for it.
+        self.font.setFamily(actual.family())
+        self.font.setPixelSize(max(10, round(actual.pixelSize() * scale)))
         self.font.setBold(bold)
         self.metrics = QFontMetricsF(self.font)
         self.height = round(self.font.pixelSize() * 1.3)

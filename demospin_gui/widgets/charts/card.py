@@ -1,6 +1,8 @@
 """What charts and maps share: the card, its heading and note, its menu and its pictures."""
 
 import html
+from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QEvent, QPoint, QPointF, QRectF, QSize, Qt
@@ -17,10 +19,14 @@ from PySide6.QtGui import (
 )
 from PySide6.QtWidgets import QApplication, QFrame, QMenu, QSizePolicy, QToolTip, QWidget
 
+from demospin_gui.theme import current_theme
 from demospin_gui.widgets.charts.canvas import Canvas
 from demospin_gui.widgets.charts.menu import MenuButton, SaveDialog
-from demospin_gui.widgets.charts.pictures import image_of, png_of, svg_of
+from demospin_gui.widgets.charts.pictures import Draw, image_of, png_of, svg_of
 from demospin_gui.widgets.charts.readout import Reading, Readout
+from demospin_gui.widgets.spreadsheet import Spreadsheet, grid_of
+from demospin_gui.widgets.spreadsheet.clipboard import copied
+from demospin_gui.widgets.spreadsheet.model import Block, GridModel
 from engine.errors import InputError
 from engine.files.atomic import write_atomically
 from engine.language import tr
@@ -33,6 +39,18 @@ _REDRAWING = (QEvent.Type.Resize, QEvent.Type.PaletteChange, QEvent.Type.FontCha
 _LEAVING = (QEvent.Type.Leave, QEvent.Type.Hide, QEvent.Type.FocusOut, QEvent.Type.WindowDeactivate)
 
 
+class _Veil(QWidget):
+    def __init__(self, card: QWidget) -> None:
+        super().__init__(card)
+        self.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
+        self.hide()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        with QPainter(self) as painter:
+            painter.setOpacity(0.6)
+            painter.fillRect(self.rect(), QColor(current_theme().surface))
+
+
 class Card(QFrame):
     """Keeps its drawing as a pixmap, so that hovering and dimming repaint without drawing again."""
 
@@ -41,12 +59,15 @@ class Card(QFrame):
         self.stale = False
         self.message = ""
         self.readout: Readout | None = None
+        self.as_table = False
+        self.spreadsheet: Spreadsheet | None = None
         self._content: Chart | Map | None = None
         self._pixmap: QPixmap | None = None
         self._shortened: list[tuple[QRectF, str]] = []
         self._body = QRectF()
         self._pointed: int | None = None
         self._pointer = QPointF()
+        self._veil = _Veil(self)
         self.menu_button = MenuButton(self)
         self.menu_button.hide()
         self.menu_button.clicked.connect(self._open_menu_at_button)
@@ -62,7 +83,16 @@ class Card(QFrame):
     def set_stale(self, stale: bool) -> None:
         """Dim the drawing while it does not match the inputs."""
         self.stale = stale
-        self.update()
+        self._veil.setVisible(stale and self._content is not None)
+
+    def show_as_table(self, as_table: bool) -> None:
+        """Show the figures in place of the drawing, now and for whatever the card shows next."""
+        self.as_table = as_table
+        if as_table and self.spreadsheet is None:
+            self.spreadsheet = Spreadsheet(self)
+            self.spreadsheet.stackUnder(self._veil)
+            self.setTabOrder(self.menu_button, self.spreadsheet)
+        self._present(self._content)
 
     def image(self) -> QImage:
         """Return the card at twice its size, enlarged further if the screen had to leave something out."""
@@ -70,13 +100,25 @@ class Card(QFrame):
 
     def save(self, path: Path | str) -> None:
         path = Path(path)
-        encode = {".png": png_of, ".svg": svg_of}.get(path.suffix.lower())
+        encoders: dict[str, Callable[[Draw, QSize], bytes]] = {
+            ".png": png_of,
+            ".svg": partial(svg_of, title=self.accessibleName()),
+        }
+        encode = encoders.get(path.suffix.lower())
         if encode is None:
             raise InputError(tr("Cannot write {file}: a picture's name must end in .png or .svg.", file=path))
         write_atomically(path, encode(self._draw_picture, self._picture_size()))
 
     def copy_image(self) -> None:
         QApplication.clipboard().setImage(self.image())
+
+    def copy_data(self) -> None:
+        if self._content:
+            table, model = self._content.table(), GridModel(self)
+            model.show(grid_of(table), None)
+            whole = Block(range(len(table.rows)), range(len(table.columns)))
+            QApplication.clipboard().setMimeData(copied(model, whole, with_headings=True))
+            model.deleteLater()
 
     def sizeHint(self) -> QSize:
         return QSize(480, 300)
@@ -103,9 +145,14 @@ class Card(QFrame):
         if content:
             self.message = ""
         self.setAccessibleName(content.title if content else self.message)
+        self.set_stale(self.stale)
         self.menu_button.setVisible(content is not None)
         self.menu_button.setToolTip(tr("Copy, save or show as a table"))
         self.menu_button.setAccessibleName(self.menu_button.toolTip())
+        if self.spreadsheet:
+            if content and self.as_table:
+                self.spreadsheet.show_grid(grid_of(content.table()))
+            self.spreadsheet.setVisible(content is not None and self.as_table)
         self._redraw()
 
     def _redraw(self) -> None:
@@ -125,9 +172,12 @@ class Card(QFrame):
                 canvas = Canvas(painter, self.font(), on_screen=True)
                 canvas.frame(QRectF(self.rect()), _RADIUS, canvas.theme.border, canvas.theme.surface)
                 self._body = self._draw_words(canvas, self.size())
-                if self._content:
+                if self.as_table and self.spreadsheet:
+                    self.spreadsheet.setGeometry(self._body.toRect())
+                elif self._content:
                     self._draw_body(canvas, QRectF(self._body))
             self._pixmap, self._shortened = pixmap, canvas.shortened
+            self._veil.setGeometry(self._body.adjusted(-6, -2, 10, 2).toRect())
             self.menu_button.move(self.width() - self.menu_button.width() - 7, 7)
         return self._pixmap
 
@@ -148,7 +198,7 @@ class Card(QFrame):
                 shortened = self._draw_picture(painter, size).shortened
             if missing := self._missing_height():
                 size += QSize(0, missing)
-            elif shortened and size.width() < 1400:
+            elif shortened and size.width() < 1100:
                 size = QSize(round(size.width() * 1.3), max(size.height(), round(size.width() * 0.8)))
             else:
                 break
@@ -197,10 +247,17 @@ class Card(QFrame):
         menu = QMenu(self)
         menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         menu.addAction(tr("Copy image"), self.copy_image)
+        menu.addAction(tr("Copy data"), self.copy_data)
         menu.addSeparator()
         menu.addAction(tr("Save as PNG…"), self._ask_for_png)
         menu.addAction(tr("Save as SVG…"), self._ask_for_svg)
+        menu.addSeparator()
+        back = tr("Show as map") if isinstance(self._content, Map) else tr("Show as chart")
+        menu.addAction(back if self.as_table else tr("Show as table"), self._turn_over)
         menu.popup(point)
+
+    def _turn_over(self) -> None:
+        self.show_as_table(not self.as_table)
 
     def _ask_for_png(self) -> None:
         SaveDialog(self, self.accessibleName(), "png", self.save).open()
@@ -242,10 +299,6 @@ class Card(QFrame):
             canvas = Canvas(painter, self.font(), on_screen=True)
             if self._pointed is not None:
                 self._draw_pointed(canvas, self._pointed)
-            if self.stale and self._content:
-                veil = QColor(canvas.theme.surface)
-                veil.setAlphaF(0.6)
-                painter.fillRect(self._body.adjusted(-6, -2, 6, 2), veil)
             by_keyboard = self.window().testAttribute(Qt.WidgetAttribute.WA_KeyboardFocusChange)
             if self.hasFocus() and by_keyboard:
                 canvas.frame(QRectF(self.rect()), _RADIUS, canvas.theme.accent, "transparent")

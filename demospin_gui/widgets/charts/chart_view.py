@@ -1,6 +1,7 @@
 """A card that draws a chart."""
 
 import math
+from bisect import bisect_left
 
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QPen, QWheelEvent
@@ -16,7 +17,7 @@ from demospin_gui.widgets.charts.axes import (
 )
 from demospin_gui.widgets.charts.canvas import Canvas
 from demospin_gui.widgets.charts.card import Card
-from demospin_gui.widgets.charts.extent import bands_of, signed, value_range
+from demospin_gui.widgets.charts.extent import bands_of, readable_positions, signed, value_range
 from demospin_gui.widgets.charts.legend import Swatch, draw_legend
 from demospin_gui.widgets.charts.marks import Marks
 from demospin_gui.widgets.charts.readout import Reading
@@ -142,10 +143,10 @@ class ChartView(Card):
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         axes, point, index = self.axes, event.position(), None
-        if axes:
+        if axes and self.chart:
             to_the_left = 6 if axes.upright else axes.area.left()
             if axes.area.adjusted(-to_the_left, -2, 6, 20 if axes.upright else 2).contains(point):
-                index = axes.nearest(point)
+                index = axes.nearest(point, readable_positions(self.chart))
         self._point_at(index, point)
 
     def wheelEvent(self, event: QWheelEvent) -> None:
@@ -160,11 +161,12 @@ class ChartView(Card):
         down = -1 if chart and chart.layout == "pyramid" else 1
         moves: dict[int, int] = {key.Key_Left: -1, key.Key_Right: 1, key.Key_Up: -down, key.Key_Down: down}
         moves |= {key.Key_Home: -count, key.Key_End: count}
-        if self.axes is None or event.key() not in moves:
+        if chart is None or self.axes is None or event.key() not in moves:
             super().keyPressEvent(event)
             return
-        start = self.scroll_bar.value() - 1 if self._pointed is None else self._pointed
-        index = max(0, min(count - 1, start + moves[event.key()]))
+        stops = readable_positions(chart)
+        start = self.scroll_bar.value() - 1 if self._pointed is None else bisect_left(stops, self._pointed)
+        index = stops[max(0, min(len(stops) - 1, start + moves[event.key()]))]
         self.scroll_bar.setValue(min(index, max(self.scroll_bar.value(), index - self.axes.in_view + 1)))
         area, centre = self.axes.area, float(self.axes.centres[index])
         self._point_at(

@@ -40,6 +40,15 @@ def bars_of(chart: Chart) -> list[tuple[Series, Numbers, Numbers]]:
     return bars
 
 
+def readable_positions(chart: Chart) -> list[int]:
+    """Return every name, but only the years with a figure: a projection skips four years in five."""
+    if chart.layout in ("rows", "pyramid") or any(isinstance(at, str) for at in chart.positions):
+        return list(range(len(chart.positions)))
+    figures = [series.values for series in chart.series]
+    figures += [edge for band in bands_of(chart) for edge in (band.low, band.high)]
+    return np.flatnonzero(np.isfinite([numbers(values) for values in figures]).any(axis=0)).tolist()
+
+
 def value_range(chart: Chart) -> tuple[float, float] | None:
     """Return what the value axis must cover, or None if there is nothing to draw."""
     bars = bars_of(chart)

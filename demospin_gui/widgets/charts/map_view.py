@@ -56,6 +56,9 @@ class MapView(Card):
         self._present(map)
         self._point_at(pointed if self.map_layout else None)
 
+    def _is_drawn(self) -> bool:
+        return self.map is not None and not self.as_table
+
     def _selected_places(self, map: Map) -> list[int]:
         members = (index for cluster in self._clusters for index in cluster.members)
         return [index for index in members if map.places[index].code in self.selected]
@@ -117,7 +120,7 @@ class MapView(Card):
         return place.name, [Reading(map.title, map.format.text(place.value), swatch)]
 
     def _place_under(self, event: QMouseEvent) -> int | None:
-        return self.map_layout.place_at(event.position()) if self.map and self.map_layout else None
+        return self.map_layout.place_at(event.position()) if self._is_drawn() and self.map_layout else None
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         index = self._place_under(event)
@@ -134,7 +137,7 @@ class MapView(Card):
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         map, layout, index = self.map, self.map_layout, self._pointed
-        if map is None or layout is None:
+        if map is None or layout is None or self.as_table:
             super().keyPressEvent(event)
         elif event.key() in _CHOOSING and index is not None:
             self.place_clicked.emit(map.places[index].code)

@@ -1,5 +1,6 @@
 """A drawing as a PNG or SVG file."""
 
+import re
 from collections.abc import Callable
 
 from PySide6.QtCore import QBuffer, QRect, QSize, Qt
@@ -27,16 +28,19 @@ def png_of(draw: Draw, size: QSize) -> bytes:
     return bytes(buffer.data().data())
 
 
-def svg_of(draw: Draw, size: QSize) -> bytes:
+def svg_of(draw: Draw, size: QSize, title: str) -> bytes:
     from PySide6.QtSvg import QSvgGenerator
 
     buffer = QBuffer()
     generator = QSvgGenerator()
     generator.setOutputDevice(buffer)
+    generator.setTitle("".join(filter(str.isprintable, title)))
+    generator.setDescription("DEMOSPIN")
     generator.setSize(size)
     generator.setViewBox(QRect(0, 0, size.width(), size.height()))
     # pyqtgraph replays its points from a QPicture, which any other resolution would rescale.
     generator.setResolution(QPicture().logicalDpiX())
     with QPainter(generator) as painter:
         draw(painter, size)
-    return bytes(buffer.data().data())
+    # Without a fallback, a computer that lacks the font would use a serif one.
+    return re.sub(rb'(font-family="[^"<>]*)(" font-size=)', rb"\1, Arial, sans-serif\2", buffer.data().data())

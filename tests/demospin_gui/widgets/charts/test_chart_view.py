@@ -264,3 +264,34 @@ def test_redrawing_adds_no_widgets_and_deleting_leaves_none(qtbot):
     assert view.findChildren(QWidget) == children
     view.deleteLater()
     qtbot.waitUntil(lambda: not any(map(shiboken6.isValid, children)))
+
+
+def test_the_table_replaces_the_chart_and_follows_its_changes(view, qtbot, choose):
+    view.show_chart(ROWS)
+    assert view.spreadsheet is None
+    choose(view, "Show as table")
+    assert view.spreadsheet.isVisible()
+    assert not view.scroll_bar.isVisible()
+    view.show_chart(LINES)
+    assert [view.spreadsheet.text_at(1, column) for column in range(3)] == ["2030", "12,000", ""]
+    view.show_message("Working")
+    assert not view.spreadsheet.isVisible()
+    view.show_chart(LINES)
+    choose(view, "Show as chart")
+    assert colour_at(view, view.axes.point(1, 12000)) == BLUE
+
+
+def test_copied_data_has_headings_and_the_decimal_mark_of_the_language(view, qapp, choose):
+    set_language("pt")
+    view.show_chart(replace(LINES, series=(Series("<b>x</b>", (1.25, None, 3), BLUE),), format=TWO_DECIMALS))
+    choose(view, "Copiar dados")
+    assert qapp.clipboard().text().splitlines()[:3] == ["Year\t<b>x</b>", "2025\t1,25", "2030\t"]
+    qapp.clipboard().clear()
+
+
+def test_the_readout_skips_years_without_any_figure(view, qtbot):
+    view.show_chart(replace(LINES, series=(Series("a", (1, None, 3), BLUE),)))
+    qtbot.mouseMove(view, view.axes.point(1, 2).toPoint() + QPoint(9, 0))
+    assert readings(view) == ("2035", [("a", "3")])
+    qtbot.keyClick(view, Qt.Key.Key_Left)
+    assert readings(view) == ("2025", [("a", "1")])

@@ -165,3 +165,14 @@ def test_colours_diverge_exactly_at_the_centre():
     scale = colour_scale(valued([*np.linspace(1.5, 2.7, 30), 90], TWO_DECIMALS, 2.07), LIGHT)
     assert scale.breaks == (1.6, 1.8, 2.07, 2.2, 2.4)
     assert (scale.colour(2.06), scale.colour(2.08)) == scale.colours[2:4]
+
+
+def test_a_map_shown_as_a_table_takes_no_clicks(view, qtbot, choose):
+    view.show_map(COUNTRY)
+    choose(view, "Show as table")
+    assert view.spreadsheet.text_at(1, 1) == "Évora"
+    with qtbot.assertNotEmitted(view.place_clicked):
+        qtbot.mouseClick(view, Qt.MouseButton.LeftButton, pos=centre_of(view, 1))
+    choose(view, "Show as map")
+    with qtbot.waitSignal(view.place_clicked):
+        qtbot.mouseClick(view, Qt.MouseButton.LeftButton, pos=centre_of(view, 1))
