@@ -3,6 +3,7 @@
 import locale
 import os
 import sys
+import unicodedata
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from contextvars import ContextVar
@@ -95,3 +96,9 @@ def _in_words(value: object) -> object:
     if isinstance(value, Mapping):
         return say(value)
     return value() if callable(value) else value
+
+
+def folded(text: str) -> str:
+    """Return text without its case, accents or spare spaces, for searching and comparing."""
+    letters = unicodedata.normalize("NFKD", " ".join(text.split()).casefold())
+    return "".join(letter for letter in letters if not unicodedata.combining(letter))

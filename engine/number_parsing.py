@@ -52,9 +52,7 @@ def evidence_of(texts: Iterable[str]) -> Evidence:
     return Evidence(frozenset(marks), spaced)
 
 
-def parse_number(
-    text: str, shown_as: NumberFormat, *, whole: bool = False, evidence: Evidence = NO_EVIDENCE
-) -> float:
+def parse_number(text: str, shown_as: NumberFormat, *, whole: bool = False, evidence: Evidence = NO_EVIDENCE) -> float:
     """Return the number that `text` means in a cell, or raise `InputError` saying why it means none.
 
     In a percent cell both 1,5 and 1.5% are 0.015. `evidence` comes from the rest of a pasted block.
@@ -72,9 +70,7 @@ def parse_number(
     digits = next(iter(readings.values()))
     if ambiguous := _AMBIGUOUS.fullmatch(match["digits"]):
         mark = ambiguous[1]
-        is_decimal = bool(match["exponent"]) or _is_decimal_mark(
-            match["digits"], mark, shown_as, whole, evidence
-        )
+        is_decimal = bool(match["exponent"]) or _is_decimal_mark(match["digits"], mark, shown_as, whole, evidence)
         if is_decimal is None:
             raise InputError(
                 tr(
@@ -130,9 +126,7 @@ def _readings(digits: str) -> dict[str, str]:
     return readings
 
 
-def _is_decimal_mark(
-    digits: str, mark: str, shown_as: NumberFormat, whole: bool, evidence: Evidence
-) -> bool | None:
+def _is_decimal_mark(digits: str, mark: str, shown_as: NumberFormat, whole: bool, evidence: Evidence) -> bool | None:
     """Decide what the mark in 1.234 or 1,234 is, or return None where it stays in doubt."""
     if len(evidence.decimal_marks) == 1:
         return mark in evidence.decimal_marks

@@ -8,9 +8,7 @@ MARKERS = {"tr", "deferred", "phrase"}
 
 
 def source_files():
-    return [
-        file for top in ("engine", "demospin_gui", "sample_projects") for file in (ROOT / top).rglob("*.py")
-    ]
+    return [file for top in ("engine", "demospin_gui", "sample_projects") for file in (ROOT / top).rglob("*.py")]
 
 
 def calls(file):

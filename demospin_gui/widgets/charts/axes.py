@@ -127,9 +127,7 @@ def _draw_names_below(canvas: Canvas, area: QRectF, names: list[str]) -> tuple[N
     stride = math.ceil(3.5 * small.font.pixelSize() / slot)
     halves = np.minimum(slot * stride / 2 - 3, area.right() + 10 - centres)
     most = int(np.clip(area.height() // 90, 2, 5))
-    wrapped = {
-        index: small.wrap(names[index], 2 * halves[index], most) for index in range(0, len(names), stride)
-    }
+    wrapped = {index: small.wrap(names[index], 2 * halves[index], most) for index in range(0, len(names), stride)}
     area.setBottom(area.bottom() - small.height * (max(1, *map(len, wrapped.values())) - 1))
     for index, lines in wrapped.items():
         half = halves[index]
@@ -145,9 +143,7 @@ def _label_below(canvas: Canvas, area: QRectF, x: float, label: str) -> None:
     canvas.text(box, label, canvas.small, canvas.theme.muted)
 
 
-def draw_sideways_axes(
-    canvas: Canvas, box: QRectF, chart: Chart, span: tuple[float, float], first_row: int
-) -> Axes:
+def draw_sideways_axes(canvas: Canvas, box: QRectF, chart: Chart, span: tuple[float, float], first_row: int) -> Axes:
     """Draw positions along the left and values along the bottom. Rows start at `first_row`."""
     small, theme = canvas.small, canvas.theme
     names = position_labels(chart)

@@ -131,9 +131,7 @@ class ChartView(Card):
         if axes.upright:
             painter.fillRect(QRectF(start, area.top(), thickness, area.height()), shade)
         else:
-            painter.fillRect(
-                QRectF(self._body.left(), start, area.right() - self._body.left(), thickness), shade
-            )
+            painter.fillRect(QRectF(self._body.left(), start, area.right() - self._body.left(), thickness), shade)
         painter.setPen(QPen(QColor(canvas.theme.surface), 1.5))
         for series in chart.series:
             value = float(signed(chart, series)[index])
@@ -169,6 +167,4 @@ class ChartView(Card):
         index = stops[max(0, min(len(stops) - 1, start + moves[event.key()]))]
         self.scroll_bar.setValue(min(index, max(self.scroll_bar.value(), index - self.axes.in_view + 1)))
         area, centre = self.axes.area, float(self.axes.centres[index])
-        self._point_at(
-            index, QPointF(centre, area.top()) if self.axes.upright else QPointF(area.center().x(), centre)
-        )
+        self._point_at(index, QPointF(centre, area.top()) if self.axes.upright else QPointF(area.center().x(), centre))

@@ -111,9 +111,7 @@ def draw_colour_legend(canvas: Canvas, box: QRectF, map: Map, scale: ColourScale
     values = _known_values(map)
     exact = exact_format([edge for edge in scale.breaks if edge != map.centre], map.format)
     labels = [
-        (map.format if edge == map.centre and float(f"{edge:.{exact.decimals}f}") != edge else exact).text(
-            edge
-        )
+        (map.format if edge == map.centre and float(f"{edge:.{exact.decimals}f}") != edge else exact).text(edge)
         for edge in scale.breaks
     ]
     missing = tr("No figure") if len(values) < len(map.places) else ""
@@ -128,9 +126,7 @@ def draw_colour_legend(canvas: Canvas, box: QRectF, map: Map, scale: ColourScale
         canvas.rule(left + index * cell, top, cell - 1, _STRIP, scale.colours[index])
     for index, label in enumerate(labels if classes else []):
         y = top - small.height - 1 if staggered and index % 2 else top + _STRIP + 2
-        canvas.text(
-            QRectF(left + index * cell, y, 2 * cell, small.height), label, small, theme.muted, "centre"
-        )
+        canvas.text(QRectF(left + index * cell, y, 2 * cell, small.height), label, small, theme.muted, "centre")
     if classes == 1:
         under = QRectF(left - cell, top + _STRIP + 2, 3 * cell, small.height)
         canvas.text(under, map.format.text(float(values[0])), small, theme.muted, "centre")

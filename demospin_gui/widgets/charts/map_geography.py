@@ -33,8 +33,7 @@ class Cluster:
 def geography_key(places: Sequence[Place]) -> Hashable:
     """Return what stays equal while only values and sizes change."""
     return tuple(
-        (place.name, place.longitude, place.latitude, *(ring.tobytes() for ring in place.outline))
-        for place in places
+        (place.name, place.longitude, place.latitude, *(ring.tobytes() for ring in place.outline)) for place in places
     )
 
 

@@ -78,9 +78,7 @@ class MapLayout:
         for members, _, panel in self._circles:
             if sizes[members].any():
                 largest = min(self._largest, min(panel.width(), panel.height()) / 2 - 4)
-                crowded = math.sqrt(
-                    abs(panel.width() * panel.height()) * 0.3 / (math.pi * sizes[members].sum())
-                )
+                crowded = math.sqrt(abs(panel.width() * panel.height()) * 0.3 / (math.pi * sizes[members].sum()))
                 scale = min(scale, crowded, largest / math.sqrt(sizes[members].max()))
         smallest = float(np.clip(math.sqrt(self._room / len(sizes)) / 4.5, _SMALLEST_RADIUS, 5))
         for members, centres, panel in self._circles:
@@ -108,14 +106,9 @@ class MapLayout:
         """Return the nearest place in a direction, favouring those straight ahead."""
         origin = self.shapes[start].centre
         offsets = {
-            index: complex(*(shape.centre - origin).toTuple()) / direction
-            for index, shape in self.shapes.items()
+            index: complex(*(shape.centre - origin).toTuple()) / direction for index, shape in self.shapes.items()
         }
-        ahead = [
-            (at.real + 2.5 * abs(at.imag), index)
-            for index, at in offsets.items()
-            if at.real > abs(at.imag) / 3
-        ]
+        ahead = [(at.real + 2.5 * abs(at.imag), index) for index, at in offsets.items() if at.real > abs(at.imag) / 3]
         return min(ahead, default=(0, start))[1]
 
 

@@ -40,9 +40,7 @@ def fitting_names(
     for index in sorted(shapes, key=lambda index: (index not in selected, -places[index].size)):
         # In a crowd, a name beside a circle could be taken for its neighbour's.
         beside = len(shapes) <= _MOST_NAMES_BESIDE or index in selected
-        if name := next(
-            filter(is_free, _candidates(index, places[index].name, shapes[index], kind, beside)), None
-        ):
+        if name := next(filter(is_free, _candidates(index, places[index].name, shapes[index], kind, beside)), None):
             names.append(name)
     return names
 

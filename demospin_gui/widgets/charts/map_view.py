@@ -1,6 +1,5 @@
 """A card that draws a map."""
 
-import unicodedata
 from collections.abc import Collection, Hashable
 
 import numpy as np
@@ -18,7 +17,7 @@ from demospin_gui.widgets.charts.map_geography import Cluster, clusters_of, geog
 from demospin_gui.widgets.charts.map_layout import MapLayout, Shape
 from demospin_gui.widgets.charts.map_names import fitting_names
 from demospin_gui.widgets.charts.readout import Reading
-from engine.language import tr
+from engine.language import folded, tr
 from engine.presentation.map import Map
 
 _DIRECTIONS: dict[int, complex] = {
@@ -148,17 +147,12 @@ class MapView(Card):
                 index = layout.neighbour(index, _DIRECTIONS[event.key()])
             self._point_at(index, layout.shapes[index].centre)
         elif event.text().isalnum() and not event.modifiers() & ~Qt.KeyboardModifier.ShiftModifier:
-            names = sorted((_folded(map.places[each].name), each) for each in layout.shapes)
-            if found := [each for name, each in names if name.startswith(_folded(event.text())[0])]:
+            names = sorted((folded(map.places[each].name), each) for each in layout.shapes)
+            if found := [each for name, each in names if name.startswith(folded(event.text())[0])]:
                 index = found[(found.index(index) + 1) % len(found)] if index in found else found[0]
                 self._point_at(index, layout.shapes[index].centre)
         else:
             super().keyPressEvent(event)
-
-
-def _folded(text: str) -> str:
-    letters = unicodedata.normalize("NFD", text.casefold())
-    return "".join(letter for letter in letters if not unicodedata.combining(letter))
 
 
 def _ring_the_small(canvas: Canvas, shapes: list[Shape]) -> None:

@@ -72,9 +72,7 @@ class Marks:
             x, low, high = x + np.array([-4, 4]), low.repeat(2), high.repeat(2)
         if len(x):
             around = np.concatenate([x, x[::-1]]), np.concatenate([low, high[::-1]])
-            self._next("band").setData(
-                *around, pen=_NO_PEN, brush=Swatch.of(band).fill(), fillLevel="enclosed"
-            )
+            self._next("band").setData(*around, pen=_NO_PEN, brush=Swatch.of(band).fill(), fillLevel="enclosed")
 
     def _add_bars(self, chart: Chart, axes: Axes) -> None:
         bars = bars_of(chart)

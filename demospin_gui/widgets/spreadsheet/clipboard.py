@@ -59,9 +59,7 @@ def _empty_content() -> QMimeData:
 def _heading_rows(model: GridModel, columns: Sequence[int]) -> list[list[Entry]]:
     headings = [model.grid.headings[column] for column in columns]
     groups = [Entry(heading.group) for heading in headings]
-    names = [
-        Entry(f"{heading.text} ({heading.unit})" if heading.unit else heading.text) for heading in headings
-    ]
+    names = [Entry(f"{heading.text} ({heading.unit})" if heading.unit else heading.text) for heading in headings]
     return [groups, names] if any(heading.group for heading in headings) else [names]
 
 

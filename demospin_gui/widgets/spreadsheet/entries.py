@@ -1,20 +1,13 @@
 """Between a cell's value and the text that is typed, copied or pasted."""
 
 import math
-import unicodedata
 
 from demospin_gui.widgets.spreadsheet.grid import Entry, Value
 from engine.errors import InputError
-from engine.language import tr
+from engine.language import folded, tr
 from engine.number_parsing import NO_EVIDENCE, Evidence, exact_text, excerpt, parse_number
 
 _MOST_CHOICES_NAMED = 8
-
-
-def folded(text: str) -> str:
-    """Return text without its case, accents or spare spaces."""
-    letters = unicodedata.normalize("NFKD", " ".join(text.split()).casefold())
-    return "".join(letter for letter in letters if not unicodedata.combining(letter))
 
 
 def full_text(entry: Entry) -> str:
@@ -75,13 +68,9 @@ def _check_range(entry: Entry, number: float) -> None:
     high = math.inf if entry.maximum is None else entry.maximum
     if low <= number <= high:
         return
-    value, least, most = (
-        exact_text(n, entry.format) if math.isfinite(n) else "" for n in (number, low, high)
-    )
+    value, least, most = (exact_text(n, entry.format) if math.isfinite(n) else "" for n in (number, low, high))
     if least and most:
-        raise InputError(
-            tr("{value} is not between {least} and {most}.", value=value, least=least, most=most)
-        )
+        raise InputError(tr("{value} is not between {least} and {most}.", value=value, least=least, most=most))
     if least:
         raise InputError(tr("{value} is below the minimum of {least}.", value=value, least=least))
     raise InputError(tr("{value} is above the maximum of {most}.", value=value, most=most))

@@ -82,9 +82,7 @@ def grid_of(table: Table) -> Grid:
         ]
         for index, row in enumerate(table.rows)
     ]
-    return Grid(
-        [Heading(column.heading, column.group) for column in table.columns], rows, table.label_columns
-    )
+    return Grid([Heading(column.heading, column.group) for column in table.columns], rows, table.label_columns)
 
 
 def _kind_of(table: Table, column: int) -> Literal["number", "text"]:

@@ -158,17 +158,13 @@ class Header(QHeaderView):
         headings = model.grid.headings
         heading, left = headings[column], self.left_of(column)
         right = left + self.sectionSize(column) - 1
-        in_group = (
-            heading.group and column + 1 < len(headings) and headings[column + 1].group == heading.group
-        )
+        in_group = heading.group and column + 1 < len(headings) and headings[column + 1].group == heading.group
         painter.fillRect(right, self._groups if in_group else 0, 1, self.height(), QColor(theme.border))
 
         numeric = model.rowCount() > 0 and model.entry(0, column).numeric
         side = _Align.AlignRight if numeric else _Align.AlignLeft
         arrow = ARROW_WIDTH * self._is_sorted_by(column)
-        name = QRect(
-            left + PADDING + arrow * numeric, self._groups + _GAP, self._room(column) + 1, self._names
-        )
+        name = QRect(left + PADDING + arrow * numeric, self._groups + _GAP, self._room(column) + 1, self._names)
         painter.setFont(styled(self.font(), bold=True))
         painter.setPen(QColor(theme.text))
         painter.drawText(name, side | _Align.AlignBottom | WRAPPED, heading.text)

@@ -9,8 +9,8 @@ from typing import Any, NamedTuple
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, QPersistentModelIndex, Qt
 
-from demospin_gui.widgets.spreadsheet.entries import folded
 from demospin_gui.widgets.spreadsheet.grid import Entry, Grid, Refused
+from engine.language import folded
 
 Index = QModelIndex | QPersistentModelIndex
 _ROOT = QModelIndex()
@@ -122,9 +122,7 @@ def _sorted_rows(grid: Grid, sorting: Sorting) -> list[int]:
             totals.append(index)
         elif isinstance(value, str):
             # Digits are padded so that 5–9 comes before 10–14.
-            words[index] = [
-                part.zfill(12) if part.isdigit() else part for part in re.split(r"(\d+)", folded(value))
-            ]
+            words[index] = [part.zfill(12) if part.isdigit() else part for part in re.split(r"(\d+)", folded(value))]
         elif value is None or math.isnan(value):
             empty.append(index)
         else:

@@ -33,9 +33,7 @@ def destination(model: GridModel, start: Place, key: int, *, far: bool, page: in
 
 def next_in_reading_order(model: GridModel, start: Place, *, forward: bool) -> Place | None:
     """Return the cell that Tab goes to, or None at either end of the table."""
-    row, column = divmod(
-        start[0] * model.columnCount() + start[1] + (1 if forward else -1), model.columnCount()
-    )
+    row, column = divmod(start[0] * model.columnCount() + start[1] + (1 if forward else -1), model.columnCount())
     return (row, column) if 0 <= row < model.rowCount() else None
 
 

@@ -122,9 +122,7 @@ class Sizer:
         if not wrapping and not self._tall_rows:
             return
         bold, regular = self._metrics(), view.fontMetrics()
-        rows = range(
-            max(0, around - _ROWS_FITTED_AROUND), min(model.rowCount(), around + _ROWS_FITTED_AROUND)
-        )
+        rows = range(max(0, around - _ROWS_FITTED_AROUND), min(model.rowCount(), around + _ROWS_FITTED_AROUND))
         for row in set(rows) - self._fitted_rows:
             self._fitted_rows.add(row)
             height = self.row_height

@@ -180,9 +180,7 @@ class SheetView(Canvas):
         elif key == _Key.Key_Escape:
             self.escaped.emit()
             return False
-        elif has_arrow(self.cells.entry(*self.current)) and (
-            key == _Key.Key_Space or (alt and key == _Key.Key_Down)
-        ):
+        elif has_arrow(self.cells.entry(*self.current)) and (key == _Key.Key_Space or (alt and key == _Key.Key_Down)):
             self.start_edit()
         elif key == _Key.Key_Backspace and not (control or alt):
             self.start_edit(replacing=True)

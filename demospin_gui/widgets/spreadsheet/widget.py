@@ -73,9 +73,7 @@ class Spreadsheet(QWidget):
         """Return the selected rows of the Grid, in its order, without the blank one for a new record."""
         if self.view.is_empty or not self.view.selectionModel().hasSelection():
             return []
-        return sorted(
-            self._model.grid_row(row) for row in self.view.block.rows if not self._model.is_new(row)
-        )
+        return sorted(self._model.grid_row(row) for row in self.view.block.rows if not self._model.is_new(row))
 
     def select_cell(self, row: int, column: int) -> None:
         """Select a cell of the Grid and bring it into view."""
@@ -157,9 +155,7 @@ class Spreadsheet(QWidget):
         if not self._sortable:
             extend = QApplication.keyboardModifiers() & Qt.KeyboardModifier.ShiftModifier
             anchor = view.current[1] if extend else column
-            view.select(
-                Block(view.whole.rows, range(min(anchor, column), max(anchor, column) + 1)), (0, anchor)
-            )
+            view.select(Block(view.whole.rows, range(min(anchor, column), max(anchor, column) + 1)), (0, anchor))
         elif sorting is None or sorting.column != column:
             self._sort(Sorting(column, descending=False))
         else:
@@ -169,9 +165,7 @@ class Spreadsheet(QWidget):
         self._show(self._model.grid, sorting, keep_widths=True)
 
     def _copy(self, block: Block, *, with_headings: bool = False) -> None:
-        QApplication.clipboard().setMimeData(
-            clipboard.copied(self._model, block, with_headings=with_headings)
-        )
+        QApplication.clipboard().setMimeData(clipboard.copied(self._model, block, with_headings=with_headings))
 
     def _cut(self) -> None:
         self._copy(self.view.block)
@@ -232,9 +226,7 @@ class Spreadsheet(QWidget):
 
     def _name_of(self, row: int, column: int) -> str:
         grid = self._model.grid
-        labels = (
-            [entry.text for entry in grid.rows[row][: grid.label_columns]] if row < len(grid.rows) else []
-        )
+        labels = [entry.text for entry in grid.rows[row][: grid.label_columns]] if row < len(grid.rows) else []
         if not any(labels):
             labels = [tr("Row {number}", number=self._model.shown_row(row) + 1)]
         heading = grid.headings[column]

@@ -35,9 +35,7 @@ def workbook_bytes(title: str, sheets: Sequence[Sheet], progress: Progress) -> b
         progress(0.0)
         layouts.append(lay_out(sheet))
         if len(layouts[-1].lines) > _MOST_ROWS or len(layouts[-1].widths) > _MOST_COLUMNS:
-            message = tr(
-                "The sheet “{name}” is larger than Excel allows. Export less at a time.", name=sheet.name
-            )
+            message = tr("The sheet “{name}” is larger than Excel allows. Export less at a time.", name=sheet.name)
             raise InputError(message)
     links = dict(zip(layouts[0].parts[0].body_rows, names[1:], strict=True))
 
@@ -96,9 +94,7 @@ def _arrange(worksheet: Worksheet, layout: Layout) -> None:
         if part.chart and part.chart_rows:
             drawn = native_chart(part.chart, worksheet.title, part.body_rows)
             corner = AnchorMarker(col=0, row=part.chart_rows.start)
-            drawn.anchor = TwoCellAnchor(
-                "twoCell", corner, AnchorMarker(col=layout.span, row=part.chart_rows.stop)
-            )
+            drawn.anchor = TwoCellAnchor("twoCell", corner, AnchorMarker(col=layout.span, row=part.chart_rows.stop))
             worksheet.add_chart(drawn)
 
 
@@ -113,9 +109,7 @@ def _first_moving_cell(layout: Layout) -> str:
     return f"{get_column_letter(columns + 1)}{rows + 1}"
 
 
-def _write_row(
-    worksheet: Worksheet, maker: CellMaker, layout: Layout, row: int, links: Mapping[int, str]
-) -> None:
+def _write_row(worksheet: Worksheet, maker: CellMaker, layout: Layout, row: int, links: Mapping[int, str]) -> None:
     line = layout.lines[row]
     cells = list(map(maker.make, line.values, line.styles))
     if row in links:

@@ -59,9 +59,7 @@ class Figures:
         series, drawn = self._chart.series[index], self._series(index)
         drawn.invertIfNegative = False
         if series.style == "bars":
-            drawn.spPr = GraphicalProperties(
-                solidFill=series.colour.lstrip("#"), ln=LineProperties(noFill=True)
-            )
+            drawn.spPr = GraphicalProperties(solidFill=series.colour.lstrip("#"), ln=LineProperties(noFill=True))
         else:
             outline = stroke(series.colour, 1.25, dashed=series.style == "dashed")
             drawn.spPr = GraphicalProperties(noFill=True, ln=outline)

@@ -153,9 +153,7 @@ def _add_headings(layout: Layout, table: Table, numeric: Sequence[bool]) -> None
     indent = FILTER_INDENT if layout.filtered else 0
     values = [column.heading for column in table.columns]
     styles = [
-        Style("heading", "right", wrapped=True, indent=indent)
-        if right
-        else Style("heading", wrapped=True, indent=1)
+        Style("heading", "right", wrapped=True, indent=indent) if right else Style("heading", wrapped=True, indent=1)
         for right in numeric
     ]
     heights = (

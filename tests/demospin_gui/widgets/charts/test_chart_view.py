@@ -32,9 +32,7 @@ LINES = Chart(
     ),
 )
 INDUSTRIES = tuple(f"Manufacture of machinery and equipment of kind {index}" for index in range(36))
-ROWS = Chart(
-    "Jobs", "", "Industry", INDUSTRIES, (Series("2025", tuple(range(36)), BLUE, "bars"),), layout="rows"
-)
+ROWS = Chart("Jobs", "", "Industry", INDUSTRIES, (Series("2025", tuple(range(36)), BLUE, "bars"),), layout="rows")
 
 
 @pytest.fixture
@@ -147,9 +145,7 @@ def test_labels_never_collide_or_leave_the_card_whatever_the_figures(view, label
         series = tuple(
             Series(
                 f"A scenario with a rather long name, number {index}",
-                tuple(
-                    random.choice([None, math.nan, math.inf, 0, size, -size, size * random.random()], count)
-                ),
+                tuple(random.choice([None, math.nan, math.inf, 0, size, -size, size * random.random()], count)),
                 PALETTE[index],
                 random.choice(["line", "dashed", "points", "bars"]),
                 random.choice(["left", "right"]),
@@ -158,9 +154,7 @@ def test_labels_never_collide_or_leave_the_card_whatever_the_figures(view, label
         )
         style = (COUNT, GROWTH, TWO_DECIMALS)[random.integers(3)]
         labels.clear()
-        view.show_chart(
-            Chart("Title", "unit", "Year", kinds[random.integers(3)], series, style, layout, note="Note")
-        )
+        view.show_chart(Chart("Title", "unit", "Year", kinds[random.integers(3)], series, style, layout, note="Note"))
         assert all(QRectF(view.rect()).contains(box) for text, box in labels if text)
         assert [(a, b) for (a, one), (b, other) in combinations(labels, 2) if one.intersects(other)] == []
         if view.axes:
@@ -170,9 +164,7 @@ def test_labels_never_collide_or_leave_the_card_whatever_the_figures(view, label
 
 @pytest.mark.parametrize("layout", LAYOUTS)
 def test_a_chart_without_figures_says_so(view, labels, qtbot, layout):
-    view.show_chart(
-        replace(LINES, layout=layout, series=(Series("a", (None, math.nan, None), BLUE, "bars"),))
-    )
+    view.show_chart(replace(LINES, layout=layout, series=(Series("a", (None, math.nan, None), BLUE, "bars"),)))
     qtbot.mouseMove(view, view.rect().center())
     qtbot.keyClick(view, Qt.Key.Key_Right)
     assert "There are no figures to show." in [text for text, _ in labels]

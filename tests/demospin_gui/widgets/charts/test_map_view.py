@@ -124,9 +124,7 @@ def test_recolouring_keeps_the_paths_and_saving_keeps_the_screen(view, tmp_path)
 @pytest.mark.parametrize("count", [0, 1, 2, 6])
 def test_places_without_figures_sizes_or_distance_between_them_are_still_reachable(view, count):
     places = tuple(Place(str(index), "Here", 1, 1, math.nan, 0) for index in range(count))
-    view.show_map(
-        Map("Title", "", (*places, Place("x", "Nowhere", math.nan, math.nan, None, 0)), GROWTH, 0), ["x"]
-    )
+    view.show_map(Map("Title", "", (*places, Place("x", "Nowhere", math.nan, math.nan, None, 0)), GROWTH, 0), ["x"])
     assert [view.map_layout.place_at(centre_of(view, index)) for index in range(count)] == list(range(count))
     assert not view.image().isNull()
 

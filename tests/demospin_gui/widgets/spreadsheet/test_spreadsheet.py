@@ -73,9 +73,7 @@ class Owner(QWidget):
         return self.view.visualRect(self.view.model().index(row, column)).center()
 
     def click_heading(self, column):
-        QTest.mouseClick(
-            self.view.horizontalHeader().viewport(), LEFT, NONE, QPoint(self.centre(0, column).x(), 9)
-        )
+        QTest.mouseClick(self.view.horizontalHeader().viewport(), LEFT, NONE, QPoint(self.centre(0, column).x(), 9))
 
     def choose(self, name):
         QApplication.sendEvent(
@@ -305,9 +303,7 @@ def test_a_copy_has_full_precision_keeps_text_as_text_and_pastes_back(page):
     assert (page.calls, page.message) == ([], "")
 
 
-@given(
-    st.lists(st.lists(st.text('a"\t\n '), min_size=2, max_size=2), min_size=1, max_size=3), st.integers(1, 2)
-)
+@given(st.lists(st.lists(st.text('a"\t\n '), min_size=2, max_size=2), min_size=1, max_size=3), st.integers(1, 2))
 def test_any_text_survives_the_clipboard(qapp, texts, width):
     model = GridModel(None)
     model.show(Grid(HEADINGS[:2], [[Entry(text) for text in row] for row in texts]), None)
@@ -414,9 +410,7 @@ def test_a_frozen_column_is_resized_by_its_edge_while_scrolled(page):
 
 
 def test_control_keys_jump_as_in_excel(page):
-    page.sheet.show_grid(
-        Grid([Heading("n")], [[Entry(value)] for value in (1, 2, 3, None, None, 4, 5, None)])
-    )
+    page.sheet.show_grid(Grid([Heading("n")], [[Entry(value)] for value in (1, 2, 3, None, None, 4, 5, None)]))
     stops = []
     for _ in range(4):
         press(Key.Key_Down, CTRL)
