@@ -1,0 +1,1 @@
+"""Life tables, trends in rates and the cohort-component step."""

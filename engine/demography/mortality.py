@@ -1,0 +1,73 @@
+"""Death rates: their trend, and scaling them to a life expectancy."""
+
+import numpy as np
+
+from engine.arrays import AGE, REGION, Array, ratio
+from engine.demography.life_table import life_expectancy
+from engine.demography.trends import Trend, fit_trend
+
+TREND_YEARS = 20
+LEVEL_YEARS = 5
+RATIO_YEARS = 10
+# A region's own ratio counts for half once it rests on this many expected deaths.
+SHRINKAGE_DEATHS = 100.0
+FASTEST_DECLINE = -0.04
+HIGHEST_RATE = 2.0
+_SECANT_ROUNDS = 40
+
+
+def pooled_mortality(years: Array, deaths: Array, exposure: Array) -> Trend:
+    """Return a national log-linear trend times each region's ratio to it, shrunk toward 1.
+
+    `deaths` and `exposure` are (year, region, sex, age); `years` count from the base year.
+    The ratio at each age is shrunk toward the region's ratio at all ages, and that toward 1.
+    """
+    national = _national_trend(years, deaths.sum(axis=REGION), exposure.sum(axis=REGION))
+    observed = deaths[-RATIO_YEARS:].sum(axis=0)
+    expected = (exposure * national.at(years)[:, np.newaxis])[-RATIO_YEARS:].sum(axis=0)
+    # Only differences between regions are wanted here: the national level is already set.
+    expected = expected * ratio(observed.sum(axis=REGION), expected.sum(axis=REGION), 1.0)
+    all_ages = _shrunk(observed.sum(axis=AGE, keepdims=True), expected.sum(axis=AGE, keepdims=True))
+    regional = all_ages * _shrunk(observed, expected * all_ages)
+    everywhere = np.ones_like(regional)
+    return Trend(national.level * regional, national.slope * everywhere, national.form * everywhere)
+
+
+def death_rates(trend: Trend, years: Array) -> Array:
+    """Return (year, region, sex, age) rates, `years` after the base year."""
+    return np.minimum(trend.at(years), HIGHEST_RATE)
+
+
+def scale_for_life_expectancy(rates: Array, wanted: Array) -> Array:
+    """Return the factor (...) on rates (..., age) that gives `wanted` life expectancy at birth.
+
+    Secant method on the factor's logarithm, to 1e-9 years. Where no factor reaches the wish,
+    the last one tried comes back, so callers check the result.
+    """
+
+    def miss(log_factor: Array) -> Array:
+        return life_expectancy(rates * np.exp(log_factor)[..., np.newaxis]) - wanted
+
+    before, now = np.zeros(rates.shape[:-1]), np.full(rates.shape[:-1], -0.1)
+    missed_before = miss(before)
+    for _ in range(_SECANT_ROUNDS):
+        missed = miss(now)
+        if np.abs(missed).max() < 1e-9:
+            break
+        change = np.clip(ratio(missed * (before - now), missed - missed_before), -1, 1)
+        before, missed_before, now = now, missed, now + change
+    return np.asarray(np.exp(now))
+
+
+def _national_trend(years: Array, deaths: Array, exposure: Array) -> Trend:
+    kept = years > years[-1] - TREND_YEARS
+    fitted = fit_trend(years[kept], deaths[kept], exposure[kept], forms=["exponential"])
+    # A rise, or a very steep fall, of the last decades is not carried into the next century.
+    shape = Trend(np.ones_like(fitted.level), np.clip(fitted.slope, FASTEST_DECLINE, 0), fitted.form)
+    # Starting from the latest years, not from the fitted line, avoids a jump at the base year.
+    level = ratio(deaths[-LEVEL_YEARS:].sum(axis=0), (exposure * shape.at(years))[-LEVEL_YEARS:].sum(axis=0))
+    return Trend(level, shape.slope, shape.form)
+
+
+def _shrunk(observed: Array, expected: Array) -> Array:
+    return (observed + SHRINKAGE_DEATHS) / (expected + SHRINKAGE_DEATHS)

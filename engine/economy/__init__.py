@@ -1,0 +1,1 @@
+"""Input-output tables, and the regional economies made from them. Money is in euros a year."""

@@ -1,0 +1,1 @@
+"""Net migration: measured in the past, explained by regression, and carried into a step."""
