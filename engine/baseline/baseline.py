@@ -1,0 +1,78 @@
+"""Everything a projection needs to know about the base year."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from engine.arrays import Array, ratio
+from engine.baseline.areas import Region
+from engine.baseline.history import History
+from engine.baseline.municipal import Municipal
+from engine.baseline.nest import Nest
+from engine.demography.trends import Trend
+from engine.economy.labour import EmploymentRates, workers
+from engine.economy.national import Economy
+from engine.economy.regional import RegionalEconomies, regionalise
+from engine.migration.potential import distances
+from engine.migration.regression import MigrationModel
+
+
+@dataclass(frozen=True, eq=False)
+class Baseline:
+    """Never changed once made, so what is derived from it is computed once and cannot go stale."""
+
+    base_year: int
+    nuts_version: str  # such as "nuts3_2024"
+    regions: tuple[Region, ...]
+    population: Array  # (region, sex, age), on 31 December
+    gdp: Array  # (region); only the differences between regions matter
+    mortality: Trend  # (region, sex, age)
+    fertility: Trend  # (region, mother's age)
+    employment: EmploymentRates
+    economy: Economy
+    migration: MigrationModel
+    history: History
+    municipal: Municipal
+
+    @property
+    def history_years(self) -> range:
+        return range(self.base_year - len(self.history.population) + 1, self.base_year + 1)
+
+    @cached_property
+    def region_index(self) -> dict[str, int]:
+        return {region.code: index for index, region in enumerate(self.regions)}
+
+    @cached_property
+    def municipality_index(self) -> dict[str, int]:
+        return {place.code: index for index, place in enumerate(self.municipal.places)}
+
+    def region_holding(self, area: str) -> int:
+        """Return the index of a region, or of a municipality's region."""
+        if area in self.municipality_index:
+            area = self.municipal.places[self.municipality_index[area]].region
+        return self.region_index[area]
+
+    @cached_property
+    def nest(self) -> Nest:
+        regions = [self.region_index[place.region] for place in self.municipal.places]
+        return Nest(self.municipal, regions, self.population)
+
+    @cached_property
+    def economies(self) -> RegionalEconomies:
+        return regionalise(self.economy, self.population, [region.name for region in self.regions])
+
+    @cached_property
+    def kilometres(self) -> Array:
+        return kilometres_between(self.regions)
+
+    @cached_property
+    def jobs_per_worker(self) -> Array:
+        """(region): jobs located there per employed resident, which carries commuting and second jobs."""
+        jobs = self.economy.jobs.sum(axis=1)
+        return np.where(jobs > 0, ratio(jobs, workers(self.population, self.employment.rates), 1.0), 1.0)
+
+
+def kilometres_between(regions: tuple[Region, ...]) -> Array:
+    longitude, latitude, area = np.array([(r.longitude, r.latitude, r.area_km2) for r in regions]).T
+    return distances(longitude, latitude, area)

@@ -1,0 +1,32 @@
+"""The municipalities that a project knows, which may be none, some or all of a region's."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from engine.arrays import AGES, SEXES, Array
+from engine.baseline.areas import Municipality
+
+
+@dataclass(frozen=True, eq=False)
+class Municipal:
+    """Past series share the regions' years, and hold NaN where a municipality lacks a year."""
+
+    places: tuple[Municipality, ...]
+    population: Array  # (municipality, sex, age), in the base year
+    # (municipality, sex, age): growth of the cohort that reaches each age, relative to the region's.
+    # Under five, it is the ratio of children to women instead, relative to the region's.
+    cohort_ratios: Array
+    past_population: Array  # (year, municipality, sex, age), as published
+    revision: Array  # (year, municipality, sex, age), the part of it that breaks the series
+    deaths: Array  # (year, municipality, sex, age)
+    births: Array  # (year, municipality)
+
+    @classmethod
+    def none(cls, years: int) -> "Municipal":
+        now, past = (np.zeros((*leading, len(SEXES), len(AGES))) for leading in ((0,), (years, 0)))
+        return cls((), now, now, past, past, past, np.zeros((years, 0)))
+
+    @property
+    def comparable(self) -> Array:
+        return np.maximum(self.past_population - self.revision, 0)

@@ -1,0 +1,59 @@
+"""Where a project's figures came from, and what was done to them."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from engine.language import Wording, deferred
+
+Origin = Literal["observed", "estimated", "assumed", "edited"]
+ORIGIN_NAMES: dict[Origin, str] = {
+    "observed": deferred("Observed"),
+    "estimated": deferred("Estimated"),
+    "assumed": deferred("Assumed"),
+    "edited": deferred("Edited"),
+}
+
+Input = Literal[
+    "areas",
+    "population",
+    "deaths",
+    "births",
+    "jobs",
+    "employment_by_age",
+    "gdp",
+    "input_output",
+    "boundaries",
+]
+INPUT_NAMES: dict[Input, str] = {
+    "areas": deferred("Areas"),
+    "population": deferred("Resident population"),
+    "deaths": deferred("Deaths"),
+    "births": deferred("Live births"),
+    "jobs": deferred("Employment by industry"),
+    "employment_by_age": deferred("Employment by age"),
+    "gdp": deferred("Gross domestic product"),
+    "input_output": deferred("Input-output table"),
+    "boundaries": deferred("Boundaries"),
+}
+
+
+@dataclass(frozen=True)
+class Source:
+    """`years` is the span of the data that was used, such as "1991–2010"."""
+
+    input: Input
+    credit: Wording
+    years: str = ""
+
+
+@dataclass(frozen=True)
+class Note:
+    """A fault found in an input, or an assumption made about it. `topic` is a stable English id."""
+
+    input: Input
+    topic: str
+    text: Wording
+
+
+def span(first: int, last: int) -> str:
+    return str(first) if first == last else f"{first}–{last}"

@@ -1,0 +1,1 @@
+"""A baseline and a scenario make a result."""

@@ -1,0 +1,94 @@
+"""Shares each region's projection among its municipalities, so that they always add up to it."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from engine.arrays import AGE, FEMALE, MOTHERS, Array, people, per_cell, ratio
+from engine.baseline.baseline import Baseline
+from engine.baseline.nest import Nest
+from engine.demography.cohorts import SEX_SHARES_AT_BIRTH, aged
+from engine.projection.result import MunicipalResult
+from engine.projection.scenario import Event, Scenario
+from engine.projection.step import Step
+
+# People come and go even where the net flow is nil. This share of each cohort is taken to be
+# replaced in a step, so that an empty age group does not stay empty for life.
+TURNOVER = 0.02
+
+
+def advance(nest: Nest, opening: Array, step: Step, moving: bool, drawn: Array | None = None) -> tuple[Array, Array]:
+    """Return the parts at the step's end, and what they would be with no migration.
+
+    `drawn` are people that local events bring to a part, out of its region's total.
+    """
+    closed = aged(opening, step.survival.taken(nest.region))
+    regional = step.closing.population
+    seed = closed
+    if moving:
+        typical = nest.size_shares(closed) * nest.of_region(step.closed.population)
+        seed = ((1 - TURNOVER) * closed + TURNOVER * typical) * nest.ratios
+    closing = nest.raked(seed, regional, opening)
+
+    women = (opening[..., FEMALE, MOTHERS] + closing[..., FEMALE, MOTHERS]) / 2
+    fertile = (women * np.take(step.fertility, nest.region, axis=-2)).sum(axis=AGE)
+    newborn = per_cell(fertile) * nest.ratios[..., :1] * SEX_SHARES_AT_BIRTH[:, np.newaxis]
+    closed[..., :1] = nest.raked(newborn, step.closed.population[..., :1], opening)
+    closing[..., :1] = nest.raked(newborn, regional[..., :1], opening)
+    if drawn is not None:
+        left = np.maximum(regional - nest.totals(drawn), 0)
+        closing = nest.raked(np.maximum(nest.raked(closing, left, opening) + drawn, 0), regional, opening)
+    return closing, closed
+
+
+def project_municipalities(
+    baseline: Baseline, scenario: Scenario, years: Sequence[int], steps: Sequence[Step]
+) -> MunicipalResult:
+    areas = tuple(baseline.municipality_index)
+    if not areas:
+        nobody = np.zeros((len(years), *baseline.municipal.population.shape))
+        return MunicipalResult(areas, nobody, people(nobody), people(nobody), nobody)
+    nest, moving = baseline.nest, scenario.mode != "closed"
+    population, closed = np.full((2, len(years), *nest.base.shape), np.nan)
+    population[0] = nest.base
+    for index, step in enumerate(steps[1:], 1):
+        drawn = drawn_by_events(baseline, scenario.events, years[index - 1], years[index], step) if moving else None
+        population[index], closed[index] = advance(nest, population[index - 1], step, moving, drawn)
+
+    births, deaths = np.full((2, len(years), len(nest.region)), np.nan)
+    newborn = closed[1:, ..., :1]
+    regional_births = np.array([step.closed.births for step in steps[1:]])
+    births[1:] = people(nest.size_shares(newborn)) * regional_births[:, nest.region]
+    deaths[1:] = people(population[:-1]) + births[1:] - people(closed[1:])
+    known = slice(0, nest.count)
+    return MunicipalResult(
+        areas, population[:, known], births[:, known], deaths[:, known], (population - closed)[:, known]
+    )
+
+
+def drawn_by_events(
+    baseline: Baseline, events: Sequence[Event], opening: int, closing: int, step: Step
+) -> Array | None:
+    """Return who settles in each part as its events start or end; None where no event does.
+
+    The migrants of an event's own jobs settle in its municipality. Those of the suppliers' and
+    shops' jobs spread over the region like everyone else.
+    """
+    drawn = None
+    for event in events:
+        change = event.amount * (event.active_in(closing) - event.active_in(opening))
+        if change and event.area in baseline.municipality_index:
+            part = baseline.municipality_index[event.area]
+            region = baseline.nest.region[part]
+            per_job = step.migrants_per_job[..., region, :, :]
+            if event.kind == "dwellings":
+                arrivals = change * event.newcomers_each * ratio(per_job, per_cell(people(per_job)))
+            elif event.kind == "demand":
+                industry = [own.code for own in baseline.economy.industries].index(event.industry or "")
+                arrivals = ratio(change, baseline.economy.output_per_job[industry]) * per_job
+            else:
+                arrivals = change * per_job
+            if drawn is None:
+                drawn = np.zeros((*per_job.shape[:-2], *baseline.nest.base.shape))
+            drawn[..., part, :, :] += arrivals
+    return drawn

@@ -1,0 +1,187 @@
+"""The projection: a pure function of a baseline and a scenario."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from engine.arrays import STEP, Array, people, ratio
+from engine.baseline.areas import Group
+from engine.baseline.baseline import Baseline
+from engine.demography.cohorts import ClosedStep, Survival, step_closed, survival
+from engine.economy.labour import workers
+from engine.errors import InputError, ModelError
+from engine.language import tr
+from engine.migration.movers import job_response
+from engine.progress import Progress, unwatched
+from engine.projection.checks import check_scenario
+from engine.projection.coupling import CoupledStep, State
+from engine.projection.demand import AUTONOMOUS, drivers, economic_path
+from engine.projection.levers import Levers
+from engine.projection.municipalities import project_municipalities
+from engine.projection.result import Result
+from engine.projection.scenario import LAST_YEAR, Scenario
+from engine.projection.scope import Scope
+from engine.projection.solver import Convergence
+from engine.projection.step import Step
+from engine.projection.targets import Targets
+from engine.projection.vital_rates import VitalRates
+
+# Beyond this the levers have compounded into nonsense, and sums would lose their precision.
+MOST_JOBS = 1e13
+
+
+def projected_years(base_year: int, until: int) -> tuple[int, ...]:
+    """Return the base year and the end of each whole step up to `until`."""
+    if not base_year + STEP <= until <= LAST_YEAR:
+        raise InputError(
+            tr(
+                "Cannot project to {until}: the base year is {base}, so choose a year from {first} to {last}.",
+                until=until,
+                base=base_year,
+                first=base_year + STEP,
+                last=LAST_YEAR,
+            )
+        )
+    return tuple(range(base_year, until + 1, STEP))
+
+
+class Projection:
+    """A scenario resolved against a baseline, ready to be stepped through."""
+
+    def __init__(self, baseline: Baseline, scenario: Scenario, groups: Sequence[Group] = ()) -> None:
+        scope = Scope(baseline, groups)
+        check_scenario(scenario, scope)
+        self.baseline, self.scenario = baseline, scenario
+        self.years = projected_years(baseline.base_year, scenario.until)
+        levers = Levers(scenario.rules, scope, self.years)
+        self.targets = Targets(scenario.targets, scope, self.years)
+        if scenario.mode == "demography_driven" and not self.targets.has("population_share"):
+            raise InputError(tr("The demography-driven mode needs a population target. Add one under Targets."))
+        self.vital_rates = VitalRates(baseline, scenario, self.targets)
+        self.path = economic_path(baseline, scenario, levers, self.years)
+        self.other_migration = np.diff(levers.accumulated(levers.values("other_migration"))[..., 0], axis=0)
+
+        economy, by_part = baseline.economy, self.path.output.swapaxes(-1, -2)
+        # (year, region, part, primary and other) and (year, region, part)
+        self.jobs_per_driver = (by_part * self.path.jobs_per_output[:, :, np.newaxis]) @ economy.primary_and_other
+        gdp_per_value_added = ratio(baseline.gdp, economy.output @ economy.value_added)
+        self.gdp_per_driver = by_part @ economy.value_added * gdp_per_value_added[:, np.newaxis]
+        if not np.abs(self.jobs_per_driver).max() < MOST_JOBS:
+            raise ModelError(tr("The levers compound to more jobs than can be counted. Lower them, or end them."))
+
+    def base(self) -> Step:
+        """Return the base year, as a step without flows."""
+        baseline, population = self.baseline, self.baseline.population
+        jobs = baseline.economy.jobs @ baseline.economy.primary_and_other
+        no_flow = np.full(len(population), np.nan)
+        nobody = np.full_like(population, np.nan)
+        return Step(
+            closing=State(population, baseline.employment.rates, jobs, baseline.gdp, drivers(population)),
+            closed=ClosedStep(nobody, no_flow, no_flow),
+            survival=Survival(nobody[..., 0], nobody),
+            fertility=self.vital_rates.fertility(0, population),
+            mortality=self.vital_rates.mortality(0, population),
+            demographic_employment=baseline.jobs_per_worker * workers(population, baseline.employment.rates),
+            migrants_per_job=nobody,
+            convergence=Convergence(0, np.zeros(1)),
+        )
+
+    def steps(self, last: Step) -> Iterator[Step]:
+        """Yield each step after the base year's."""
+        baseline, mode = self.baseline, self.scenario.mode
+        national_jobs = baseline.economy.jobs.sum(axis=0) @ baseline.economy.primary_and_other
+        response = job_response(baseline.migration, national_jobs, baseline.employment.rates)
+        regional = self.targets.regional_population() * (1 if mode == "demography_driven" else np.nan)
+        scaled = 1 if mode in ("integrated", "economy_driven") else np.nan
+        national = self.targets.national("national_population", baseline.population.sum()) * scaled
+        national_migration = self.targets.national_net_migration() * scaled
+        for index in range(1, len(self.years)):
+            opening = last.closing.population
+            fertility = self.vital_rates.fertility(index, opening)
+            mortality = self.vital_rates.mortality(index, opening)
+            mean_fertility = (last.fertility + fertility) / 2
+            surviving = survival((last.mortality + mortality) / 2)
+            closed = step_closed(opening, surviving, mean_fertility)
+            with_migration = people(closed.population).sum(axis=-1) + national_migration[index]
+            coupled = CoupledStep(
+                baseline=baseline,
+                scenario=self.scenario,
+                year=self.years[index],
+                opening=last.closing,
+                closed=closed.population,
+                fertility=mean_fertility,
+                response=response,
+                jobs_per_driver=self.jobs_per_driver[index],
+                gdp_per_driver=self.gdp_per_driver[index],
+                other_migration=self.other_migration[index - 1],
+                regional_target=regional[index],
+                national_target=np.asarray(np.fmax(national[index], with_migration)),
+            )
+            closing, convergence = coupled.solve()
+            last = Step(
+                closing=closing,
+                closed=closed,
+                survival=surviving,
+                fertility=fertility,
+                mortality=mortality,
+                demographic_employment=coupled.demographic_employment,
+                migrants_per_job=coupled.migrants_per_job,
+                convergence=convergence,
+            )
+            yield last
+
+
+def project(
+    baseline: Baseline, scenario: Scenario, groups: Sequence[Group] = (), progress: Progress = unwatched
+) -> Result:
+    projection = Projection(baseline, scenario, groups)
+    steps = [projection.base()]
+    for step in projection.steps(steps[0]):
+        progress(len(steps) / (len(projection.years) - 1))
+        steps.append(step)
+    return _result(projection, steps)
+
+
+def _result(projection: Projection, steps: Sequence[Step]) -> Result:
+    baseline, path = projection.baseline, projection.path
+    population = np.array([step.closing.population for step in steps])
+    rates = np.array([step.closing.employment_rates for step in steps])
+    driven_by = np.array([step.closing.drivers for step in steps])
+    output = (path.output @ driven_by[..., np.newaxis])[..., 0]
+    _check_output(projection, output * path.jobs_per_output)
+    output = np.maximum(output, 0)
+    jobs = output * path.jobs_per_output
+    return Result(
+        years=projection.years,
+        areas=tuple(baseline.region_index),
+        population=population,
+        births=np.array([step.closed.births for step in steps]),
+        deaths=np.array([step.closed.deaths for step in steps]),
+        net_migration=population - np.array([step.closed.population for step in steps]),
+        fertility_rates=np.array([step.fertility for step in steps]),
+        death_rates=np.array([step.mortality for step in steps]),
+        employment_rates=rates,
+        jobs=jobs,
+        demographic_employment=np.array([step.demographic_employment for step in steps]),
+        unfilled_jobs=jobs.sum(axis=-1) - baseline.jobs_per_worker * workers(population, rates),
+        output=output,
+        value_added=output @ baseline.economy.value_added,
+        labour_income=(output * path.wages).sum(axis=-1),
+        extra_demand=(driven_by[..., AUTONOMOUS] - 1) * path.autonomous_demand,
+        municipal=project_municipalities(baseline, projection.scenario, projection.years, steps),
+        iterations=tuple(step.convergence.iterations for step in steps[1:]),
+        residuals=tuple(float(step.convergence.residuals.max()) for step in steps[1:]),
+    )
+
+
+def _check_output(projection: Projection, jobs: Array) -> None:
+    if jobs.min() < -1e-6:
+        year, region, industry = np.argwhere(jobs < -1e-6)[0]
+        raise ModelError(
+            tr(
+                "Events take away more than “{industry}” has in {region} in {year}. Make the loss smaller.",
+                industry=projection.baseline.economy.industries[industry].name,
+                region=projection.baseline.regions[region].name,
+                year=projection.years[year],
+            )
+        )
