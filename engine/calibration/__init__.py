@@ -1,0 +1,1 @@
+"""Observed tables become a baseline."""

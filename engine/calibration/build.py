@@ -1,0 +1,192 @@
+"""Builds a project from a data folder's observed tables."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from engine.arrays import AGES, ELDERLY, FEMALE, MOTHERS, SEXES, STEP, Array, people, ratio
+from engine.baseline.history import History, mid_year
+from engine.baseline.municipal import Municipal
+from engine.baseline.provenance import Input, Note, Source, span
+from engine.calibration.breaks import spliced
+from engine.calibration.calibrate import calibrate, calibration_notes
+from engine.calibration.census_rates import municipal_rates, with_assumed_limits
+from engine.calibration.geography import Geography
+from engine.calibration.known_faults import POPULATION_REVISED_FROM
+from engine.calibration.national_table import NationalTable, national_economy
+from engine.calibration.observed import COUNTRY, Observed, Tidy
+from engine.calibration.past_steps import completed_gdp, nearest_known
+from engine.calibration.regional_accounts import regional_gdp, regional_jobs
+from engine.calibration.vital_events import cleaned_births, cleaned_deaths
+from engine.demography.fertility import births_by_age
+from engine.economy.national import Economy
+from engine.errors import InputError
+from engine.language import deferred, phrase, tr
+from engine.progress import Progress, unwatched
+from engine.project import Project, new_project
+
+# Estimated counts are kept to a thousandth of a person, which keeps project files small.
+_DECIMALS = 3
+
+
+def build_project(observed: Observed, version: str, base_year: int, progress: Progress = unwatched) -> Project:
+    """Calibrate on data up to `base_year`, for the regions of one NUTS version."""
+    geography = Geography(observed.municipalities, version)
+    years = _years(observed, base_year)
+    observed = observed.until(base_year)
+    table = _national_table(observed, base_year)
+    _check_coverage(observed, years, geography)
+    notes: list[Note] = []
+
+    def by_age(tidy: Tidy, areas: Sequence[str] = geography.codes) -> Array:
+        return tidy.cube(year=years, area=areas, sex=SEXES, age_from=AGES)
+
+    published = by_age(observed.population)
+    comparable = spliced(years, published, by_age(observed.earlier_population), geography, notes)
+    if years[0] < POPULATION_REVISED_FROM <= base_year and not observed.earlier_population.years:
+        text = phrase(
+            "INE revised the population from {year} on, and the folder has no earlier figures to splice. If it "
+            "holds the revised series, the revision counts as migration.",
+            year=POPULATION_REVISED_FROM,
+        )
+        notes.append(Note("population", "revision_not_spliced", text))
+    progress(0.3)
+    exposure = mid_year(comparable)
+    national_deaths = by_age(observed.deaths, [COUNTRY])[:, 0]
+    deaths = cleaned_deaths(years, by_age(observed.deaths), national_deaths, exposure, geography, notes)
+    births = cleaned_births(years, observed.births.cube(year=years, area=geography.codes), exposure, geography, notes)
+    rates = municipal_rates(observed.employment_by_age, years, exposure, geography, notes)
+    workers = people(comparable * rates)
+    progress(0.6)
+
+    groups = list(dict.fromkeys(industry.group for industry in table.industries))
+    series = (
+        geography.by_region(published),
+        geography.by_region(published - comparable),
+        geography.by_region(deaths),
+        _births_by_age(observed, years, geography.by_region(births), geography.by_region(exposure), notes),
+        regional_jobs(observed, years, groups, workers, geography, notes),
+        regional_gdp(observed.gdp, years, workers, geography),
+    )
+    history = History(*(values.round(_DECIMALS) + 0.0 for values in series))
+    regional_rates = ratio(geography.by_region(published[-1:] * rates)[0], history.population[-1])
+    baseline = calibrate(
+        base_year,
+        version,
+        geography.regions(people(published[-1])),
+        history,
+        replace(
+            Municipal.none(len(years)),
+            places=geography.municipalities(),
+            past_population=published,
+            revision=(published - comparable).round(1),
+            deaths=deaths.round(1),
+            births=births.round(1),
+        ),
+        with_assumed_limits(regional_rates, history.population[-1]),
+        _economy(table, history, years, groups, notes),
+    )
+    progress(1)
+    name = phrase("Portugal {year}, NUTS III of {version}", year=base_year, version=version[-4:])
+    project = new_project(name, baseline, _sources(observed, table), (*notes, *calibration_notes(baseline)))
+    return replace(project, boundaries=observed.boundaries)
+
+
+def _years(observed: Observed, base_year: int) -> list[int]:
+    """Return the unbroken run of years with a population that ends in the base year."""
+    known = observed.population.local.years
+    if base_year not in known:
+        raise InputError(
+            tr(
+                "{file} has no population for {year}. Its years are: {years}.",
+                file=observed.population.name,
+                year=base_year,
+                years=span(known[0], known[-1]) if known else "–",
+            )
+        )
+    observed.population.require(known[0], base_year, at_least=max(base_year - known[0], STEP) + 1)
+    return list(range(known[0], base_year + 1))
+
+
+def _check_coverage(observed: Observed, years: Sequence[int], geography: Geography) -> None:
+    for table in (observed.population, observed.earlier_population, observed.deaths, observed.births):
+        geography.check_known(table)
+    for table in (
+        observed.deaths.local,
+        observed.births.local,
+        observed.gdp.local,
+        observed.national_fertility,
+    ):
+        table.require(years[0], years[-1])
+    jobs = observed.jobs.local
+    jobs.require(years[0], years[-1], at_least=2)
+    if not any(year + STEP in jobs.years for year in jobs.years if year >= years[0]):
+        raise InputError(
+            tr("{file} needs two years that are five apart, up to {year}.", file=jobs.name, year=years[-1])
+        )
+
+
+def _national_table(observed: Observed, base_year: int) -> NationalTable:
+    year = max(observed.national_tables, default=base_year)
+    if year not in observed.national_tables:
+        raise InputError(
+            tr(
+                "The folder has no input-output table (io/PRT<year>dom.csv) for {year} or before. "
+                "Add one, or choose a later base year.",
+                year=year,
+            )
+        )
+    return observed.national_tables[year]
+
+
+def _births_by_age(observed: Observed, years: list[int], births: Array, exposure: Array, notes: list[Note]) -> Array:
+    schedule = nearest_known(observed.national_fertility.cube(year=years, age_from=AGES[MOTHERS]))
+    text = phrase(
+        "Births are not given by mother's age. Each region is assumed to have the national age pattern of "
+        "fertility (known up to {year}), scaled to its births.",
+        year=observed.national_fertility.years[-1],
+    )
+    notes.append(Note("births", "national_age_pattern", text))
+    return births_by_age(births, exposure[..., FEMALE, MOTHERS], schedule[:, np.newaxis])
+
+
+def _economy(table: NationalTable, history: History, years: list[int], groups: list[str], notes: list[Note]) -> Economy:
+    index = max(table.year - years[0], 0)
+    population = history.population[-1]
+    text = phrase(
+        "Regional economies are estimated from the national table. People aged 65 or more are assumed to "
+        "consume as much per head as others, and the same products. The product types are assumed too."
+    )
+    notes.append(Note("input_output", "regionalised", text))
+    return national_economy(
+        table,
+        dict(zip(groups, nearest_known(history.jobs)[index].sum(axis=0), strict=True)),
+        float(completed_gdp(history)[index].sum()),
+        float(np.sum(population[..., ELDERLY]) / population.sum()),
+    )
+
+
+def _sources(observed: Observed, table: NationalTable) -> tuple[Source, ...]:
+    """Credit the publishers that the data folder's format stands for."""
+    series: tuple[tuple[Input, str, Tidy], ...] = (
+        ("population", deferred("INE, annual estimates of the resident population"), observed.population),
+        ("population", deferred("INE, estimates before their revision"), observed.earlier_population),
+        ("deaths", deferred("INE, deaths by sex and age"), observed.deaths),
+        ("births", deferred("INE, live births"), observed.births),
+        ("births", deferred("Eurostat, national fertility rates by age"), observed.national_fertility),
+        ("jobs", deferred("Eurostat, regional employment by industry"), observed.jobs),
+        ("jobs", deferred("European Commission (JRC), ARDECO employment totals"), observed.job_totals),
+        ("employment_by_age", deferred("INE, population censuses"), observed.employment_by_age),
+        ("gdp", deferred("Eurostat, regional GDP at current prices"), observed.gdp),
+    )
+    return (
+        Source("areas", phrase("INE, NUTS and municipalities; centres from EDJNet")),
+        *(
+            Source(name, phrase(credit), span(tidy.years[0], tidy.years[-1]))
+            for name, credit, tidy in series
+            if tidy.years
+        ),
+        Source("input_output", phrase("OECD, input-output table of Portugal"), str(table.year)),
+        *([Source("boundaries", phrase("The data folder's GeoJSON file"))] if observed.boundaries else []),
+    )

@@ -1,0 +1,102 @@
+"""Fits a baseline to the regions' history."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from engine.arrays import FEMALE, MOTHERS, Array, Mask, ratio
+from engine.baseline.areas import Region
+from engine.baseline.baseline import Baseline, kilometres_between
+from engine.baseline.history import History
+from engine.baseline.municipal import Municipal
+from engine.baseline.provenance import Note, span
+from engine.calibration.known_faults import PANDEMIC_YEARS
+from engine.calibration.municipalities import calibrate_municipal, municipal_notes
+from engine.calibration.past_steps import completed_gdp, nearest_known, past_steps
+from engine.demography.fertility import fertility_trend
+from engine.demography.mortality import pooled_mortality
+from engine.demography.trends import Trend
+from engine.economy.labour import EmploymentRates
+from engine.economy.national import Economy, with_jobs
+from engine.language import phrase
+from engine.migration.regression import fit_migration
+
+
+def calibrate(
+    base_year: int,
+    nuts_version: str,
+    regions: tuple[Region, ...],
+    history: History,
+    municipal: Municipal,
+    employment: EmploymentRates,
+    economy: Economy,
+) -> Baseline:
+    """`economy` may be of any year: it is rolled to the history's latest jobs."""
+    years = np.arange(base_year - len(history.population) + 1, base_year + 1)
+    elapsed = (years - base_year).astype(float)
+    exposure = history.exposure
+    # Trends are fitted on the spliced series, then restated for the published base population.
+    rebasing = ratio(exposure[-1], history.published_exposure[-1], 1.0)
+
+    usable = _known(history.deaths)
+    if (ordinary := usable & ~np.isin(years, PANDEMIC_YEARS)).any():
+        usable = ordinary
+    mortality = _scaled(pooled_mortality(elapsed[usable], history.deaths[usable], exposure[usable]), rebasing)
+    usable = _known(history.births)
+    fertility = fertility_trend(elapsed[usable], history.births[usable], exposure[usable][..., FEMALE, MOTHERS])
+
+    economy = with_jobs(economy, nearest_known(history.jobs)[-1])
+    steps = past_steps(history, mortality, employment.rates, economy, kilometres_between(regions))
+    baseline = Baseline(
+        base_year=base_year,
+        nuts_version=nuts_version,
+        regions=regions,
+        population=history.population[-1],
+        gdp=completed_gdp(history)[-1],
+        mortality=mortality,
+        fertility=_scaled(fertility, rebasing[:, FEMALE, MOTHERS]),
+        employment=employment,
+        economy=economy,
+        migration=fit_migration(*steps.windows()),
+        history=history,
+        municipal=municipal,
+    )
+    return replace(baseline, municipal=calibrate_municipal(municipal, baseline))
+
+
+def calibration_notes(baseline: Baseline) -> list[Note]:
+    """Return what `calibrate` had to assume for this history."""
+    history, years, base = baseline.history, np.array(baseline.history_years), baseline.base_year
+    notes = []
+    if len(pandemic := years[_known(history.deaths) & np.isin(years, PANDEMIC_YEARS)]):
+        text = phrase(
+            "Deaths in {years} include the pandemic's. They count when past migration is measured, but are left "
+            "out of the trend in mortality.",
+            years=span(pandemic[0], pandemic[-1]),
+        )
+        notes.append(Note("deaths", "pandemic", text))
+    if (last := int(years[_known(history.deaths)][-1])) < base:
+        text = phrase("Deaths end in {year}. Later ones were estimated from the trend in mortality.", year=last)
+        notes.append(Note("deaths", "deaths_estimated", text))
+    if (last := int(years[_known(history.jobs)][-1])) < base:
+        text = phrase("Employment ends in {year}, and is assumed to be the same in the base year.", year=last)
+        notes.append(Note("jobs", "jobs_held", text))
+    if (last := int(years[_known(history.gdp)][-1])) < base:
+        text = phrase("GDP ends in {year}. Each region is assumed to keep that year's GDP per job.", year=last)
+        notes.append(Note("gdp", "gdp_held", text))
+    if baseline.economy.table_year != base:
+        text = phrase(
+            "The input-output table is of {year}. It was rolled to the base year's employment at the same "
+            "technology and output per job, so money is at the prices of {year}.",
+            year=baseline.economy.table_year,
+        )
+        notes.append(Note("input_output", "table_rolled_forward", text))
+    return notes + municipal_notes(baseline)
+
+
+def _known(by_year: Array) -> Mask:
+    return np.asarray(np.isfinite(by_year).reshape(len(by_year), -1).all(axis=1))
+
+
+def _scaled(trend: Trend, factor: Array) -> Trend:
+    return replace(trend, level=trend.level * factor)

@@ -1,0 +1,121 @@
+"""How each municipality has differed from its region."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from engine.arrays import AGE, FEMALE, MOTHERS, SEX, STEP, Array, people, per_cell, ratio
+from engine.baseline.baseline import Baseline
+from engine.baseline.municipal import Municipal
+from engine.baseline.provenance import Note
+from engine.demography.cohorts import moved_up
+from engine.language import phrase
+
+PERIODS = 2
+# This much of a municipality's past difference from its region is expected to recur.
+PERSISTENCE = 0.5
+# A cohort's own difference counts for half at this size; the rest comes from all ages together.
+CREDIBLE_COHORT = 100.0
+CREDIBLE_CHILDREN = 30.0
+_NAMED_IN_A_NOTE = 8
+
+
+def calibrate_municipal(municipal: Municipal, baseline: Baseline) -> Municipal:
+    """Fill in the base population and the cohort ratios from the past series."""
+    if not municipal.places:
+        return municipal
+    region = [baseline.region_index[place.region] for place in municipal.places]
+    published, comparable = baseline.history.population, baseline.history.comparable
+    own_comparable = municipal.comparable
+    population, ratios = (np.zeros(municipal.past_population.shape[1:]) for _ in range(2))
+    for index, years in enumerate(known_years(municipal)):
+        last, own = years[-1], municipal.past_population[:, index]
+        population[index] = _carried_forward(own[last], published[last:, region[index]])
+        ratios[index] = _cohort_ratios(
+            own_comparable[:, index],
+            comparable[:, region[index]],
+            years,
+            baseline.fertility.level[region[index]],
+        )
+    return replace(municipal, population=population, cohort_ratios=ratios)
+
+
+def known_years(municipal: Municipal) -> list[list[int]]:
+    """Return, for each municipality, the positions of the years that have its population."""
+    return [np.flatnonzero(known).tolist() for known in np.isfinite(people(municipal.past_population)).T]
+
+
+def municipal_notes(baseline: Baseline) -> list[Note]:
+    def listed(names: list[str]) -> str:
+        more = len(names) - _NAMED_IN_A_NOTE
+        return ", ".join(names[:_NAMED_IN_A_NOTE]) + (f" (+{more})" if more > 0 else "")
+
+    known = list(zip(baseline.municipal.places, known_years(baseline.municipal), strict=True))
+    notes = []
+    if alone := [place.name for place, years in known if not _periods(years)]:
+        text = phrase(
+            "{areas}: with no two populations five or ten years apart, each cohort is assumed to change as its "
+            "region's does. Import an earlier year to give the municipality a trend of its own.",
+            areas=listed(alone),
+        )
+        notes.append(Note("population", "single_year", text))
+    if dated := [place.name for place, years in known if years[-1] < len(baseline.history_years) - 1]:
+        text = phrase(
+            "{areas}: the latest population is older than the base year. It was carried forward, assuming that "
+            "each cohort kept its share of the region's.",
+            areas=listed(dated),
+        )
+        notes.append(Note("population", "carried_forward", text))
+    return notes
+
+
+def _periods(years: list[int]) -> list[tuple[int, int]]:
+    """Return the latest (opening, closing) pairs of known years: five apart, or ten as between censuses."""
+    for steps in (1, 2):
+        periods: list[tuple[int, int]] = []
+        for closing in reversed(years):
+            if closing - steps * STEP in years and (not periods or closing <= periods[-1][0]):
+                periods.append((closing - steps * STEP, closing))
+        if periods:
+            return periods[: PERIODS // steps]
+    return []
+
+
+def _carried_forward(own: Array, region: Array) -> Array:
+    """Return `own` (sex, age) in the last year of `region` (year, sex, age), which starts in its year."""
+    if len(region) == 1:
+        return own
+    steps, part = divmod((len(region) - 1) / STEP, 1)
+    own_then, region_then, by_step = own, region[0], []
+    for _ in range(int(steps) + 2):
+        share = ratio(own_then, region_then, float(ratio(own.sum(), region[0].sum())))
+        share[:, 0] = ratio(own[:, 0], region[0, :, 0])
+        by_step.append(share)
+        own_then, region_then = moved_up(share * region_then), moved_up(region_then)
+        region_then[:, 0] = region[0, :, 0]
+    return np.asarray(np.minimum((1 - part) * by_step[-2] + part * by_step[-1], 1) * region[-1])
+
+
+def _cohort_ratios(own: Array, region: Array, years: list[int], fertility: Array) -> Array:
+    """Compare (year, sex, age) series: observed people over those expected at the region's ratios."""
+    observed, expected = np.zeros((2, *own.shape[1:]))
+    periods = _periods(years)
+    steps = (periods[0][1] - periods[0][0]) // STEP if periods else 1
+    for opening, closing in periods:
+        own_cohorts, region_cohorts = own[opening], region[opening]
+        for _ in range(steps):
+            own_cohorts, region_cohorts = moved_up(own_cohorts), moved_up(region_cohorts)
+        expected += own_cohorts * ratio(region[closing], region_cohorts)
+        observed += own[closing] * (region_cohorts > 0)
+    overall = per_cell(_shrunk(people(observed), people(expected), CREDIBLE_COHORT))
+    ratios = (overall * _shrunk(observed, expected * overall, CREDIBLE_COHORT)) ** (PERSISTENCE / steps)
+
+    closings = [closing for _, closing in periods] or years[-1:]
+    mothers = ratio(*((people_in[closings, FEMALE, MOTHERS] * fertility).sum(axis=AGE) for people_in in (own, region)))
+    children = own[closings, :, 0].sum(), (mothers * region[closings, :, 0].sum(axis=SEX + 1)).sum()
+    ratios[:, 0] = _shrunk(*children, CREDIBLE_CHILDREN)
+    return np.asarray(ratios)
+
+
+def _shrunk(observed: Array, expected: Array, credible: float) -> Array:
+    return np.asarray((observed + credible) / (expected + credible))

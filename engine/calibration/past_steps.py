@@ -1,0 +1,83 @@
+"""Every five-year step that the history holds, measured as the projection would see it."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from engine.arrays import STEP, Array, people, ratio
+from engine.baseline.history import History
+from engine.demography.trends import Trend
+from engine.economy.labour import workers
+from engine.economy.national import Economy
+from engine.migration.forward import closed_population, job_gaps
+from engine.migration.potential import relative_gdp_per_head, relative_potential
+from engine.migration.regression import regressors
+
+
+@dataclass(frozen=True, eq=False)
+class PastSteps:
+    """Overlapping steps, one ending in each year from the history's sixth to the base year."""
+
+    closed: Array  # (step, region, sex, age)
+    migrants: Array  # (step, region, sex, age)
+    terms: Array  # (step, region, term); NaN where jobs were not observed
+
+    @property
+    def rates(self) -> Array:
+        return ratio(self.migrants, self.closed)
+
+    def windows(self) -> tuple[Array, Array]:
+        """Return rates and terms, each the mean of the two steps of a ten-year window.
+
+        Migration answers jobs with a delay, so ten years show the link better than five. A history
+        too short for that gives single steps.
+        """
+        for lag in (STEP, 0):
+            count = max(len(self.terms) - lag, 0)
+            rates, terms = ((values[lag:] + values[:count]) / 2 for values in (self.rates, self.terms))
+            complete = np.isfinite(terms).all(axis=(1, 2))
+            if complete.any():
+                break
+        return rates[complete], terms[complete]
+
+
+def past_steps(history: History, mortality: Trend, rates: Array, economy: Economy, kilometres: Array) -> PastSteps:
+    population = history.comparable
+    opening = population[:-STEP]
+    death_rates = ratio(_in_steps(completed_deaths(history, mortality)), _in_steps(history.exposure))
+    # Unknown births leave children under five out; the regressions start at 15.
+    closed = closed_population(opening, death_rates, _in_steps(np.nan_to_num(history.births).sum(axis=-1)))
+
+    is_primary = ratio(economy.group_membership.T @ economy.primary_and_other, economy.group_membership.sum(0)[:, None])
+    jobs = history.jobs @ is_primary
+    demographic = jobs[:-STEP].sum(axis=-1) * ratio(workers(closed, rates), workers(opening, rates))
+    terms = regressors(
+        job_gaps(jobs[STEP:], demographic, jobs[:-STEP]),
+        relative_gdp_per_head(completed_gdp(history)[:-STEP], people(opening)),
+        relative_potential(people(opening), kilometres),
+    )
+    return PastSteps(closed, population[STEP:] - closed, terms)
+
+
+def completed_deaths(history: History, mortality: Trend) -> Array:
+    """Return deaths, taking those of unobserved years from the trend in mortality."""
+    elapsed = np.arange(1.0 - len(history.deaths), 1)
+    return np.where(np.isnan(history.deaths), mortality.at(elapsed) * history.published_exposure, history.deaths)
+
+
+def completed_gdp(history: History) -> Array:
+    """Return GDP, giving unobserved years the GDP per job of the nearest observed one."""
+    jobs = nearest_known(history.jobs.sum(axis=-1))
+    return np.where(np.isnan(history.gdp), jobs * nearest_known(ratio(history.gdp, jobs)), history.gdp)
+
+
+def nearest_known(by_year: Array) -> Array:
+    """Replace each year of (year, ...) that has a gap with the nearest complete year."""
+    known = np.flatnonzero(np.isfinite(by_year).reshape(len(by_year), -1).all(axis=1))
+    return np.asarray(by_year[known[np.abs(np.subtract.outer(np.arange(len(by_year)), known)).argmin(axis=1)]])
+
+
+def _in_steps(yearly: Array) -> Array:
+    """Sum the five years that end in each year from the sixth."""
+    running = np.cumsum(yearly, axis=0)
+    return np.asarray(running[STEP:] - running[:-STEP])

@@ -1,0 +1,96 @@
+import pytest
+from pandas.testing import assert_frame_equal
+
+from engine.calibration.build import build_project
+from engine.errors import InputError
+from engine.files.folder import read_folder
+from engine.files.folder.csv_file import read_csv
+from tests.folders import copy_of, rewrite
+
+
+@pytest.fixture(scope="module")
+def small_folder(data_folder, tmp_path_factory):
+    """The years 2000 to 2005 only, which are quick to read."""
+    folder = copy_of(data_folder, tmp_path_factory.mktemp("data"))
+    for path in folder.glob("*.gz"):
+        rewrite(path, lambda table: table[table["year"].between("2000", "2005")])
+    return folder
+
+
+@pytest.fixture
+def folder(small_folder, tmp_path):
+    return copy_of(small_folder, tmp_path)
+
+
+def with_cell(row, column, value):
+    def change(table):
+        table.loc[row, column] = value
+        return table
+
+    return change
+
+
+@pytest.mark.parametrize(
+    ("file", "change", "message"),
+    [
+        ("births.csv", with_cell(3, "births", "-4"), "births.csv, line 5, column births: “-4” is negative"),
+        ("deaths.csv.gz", with_cell(0, "deaths", "x"), "line 2, column deaths: “x” is not a number"),
+        ("deaths.csv.gz", with_cell(0, "deaths", ""), "line 2, column deaths: “” is not a number"),
+        ("births.csv", with_cell(0, "births", "1.234"), "“1.234” could be thousands or decimals"),
+        ("population.csv.gz", with_cell(1, "sex", "M"), "“M” is neither female nor male"),
+        ("population.csv.gz", with_cell(1, "age_from", "0"), "line 3.*repeats an earlier line"),
+        ("population.csv.gz", with_cell(1, "age_from", "90"), "does not start a five-year group"),
+        (
+            "population.csv.gz",
+            lambda table: table.drop(1),
+            "no figure for year 2000, area 0101, sex female, age_from 5",
+        ),
+        ("population.csv.gz", lambda table: table[table["year"] != "2003"], "at least 6 of the years from 2000"),
+        ("births.csv", with_cell(0, "area", "9999"), "“9999” is not in the list of municipalities"),
+        ("births.csv", lambda table: table.drop(columns="births"), "lacks the column births"),
+        ("births.csv", lambda table: table[:0], "births.csv needs figures for at least 1"),
+        ("gdp.csv", lambda table: table[table["area"] != "PT150"], "must cover every municipality once"),
+        ("employment_by_industry.csv", with_cell(0, "industry", "Z"), "industry “Z” is not one of A, B-E"),
+        ("fertility_national.csv", with_cell(0, "rate", "23.15"), "not per thousand"),
+        ("io/PRT2005dom.csv", with_cell(0, "D01T03", "99999"), "uses of D01T03 add up to .* cannot be solved"),
+        ("io/PRT2005dom.csv", lambda table: table[:-1], "lacks the row or the column of OUTPUT"),
+        ("io/compensation.csv", lambda table: table[1:], "no figure for D01T03 in 2005"),
+    ],
+)
+def test_a_fault_is_named_with_its_place(folder, file, change, message):
+    rewrite(folder / file, change)
+    with pytest.raises(InputError, match=message):
+        build_project(read_folder(folder), "nuts3_2013", 2005)
+
+
+def test_a_missing_table_is_named(folder):
+    (folder / "deaths.csv.gz").unlink()
+    with pytest.raises(InputError, match=r"The table deaths\.csv is missing"):
+        read_folder(folder)
+
+
+def test_a_truncated_archive_is_refused(folder):
+    path = folder / "deaths.csv.gz"
+    path.write_bytes(path.read_bytes()[:5000])
+    with pytest.raises(InputError, match="damaged or cut short"):
+        read_folder(folder)
+
+
+def test_tables_saved_by_a_portuguese_excel_read_the_same(small_folder, folder):
+    def as_excel_would(table):
+        table["area"] = table["area"].str.lstrip("0")
+        return table.map(lambda cell: cell.replace(".", ",") if cell[-1:].isdigit() else cell).rename(columns=str.upper)
+
+    for name in ("municipalities.csv", "gdp.csv", "births.csv"):
+        rewrite(folder / name, as_excel_would, sep=";", encoding="cp1252", lineterminator="\r\n")
+    clean, resaved = read_folder(small_folder), read_folder(folder)
+    for name in ("municipalities", "gdp", "births"):
+        assert_frame_equal(getattr(resaved, name).rows, getattr(clean, name).rows)
+
+
+def test_titles_blank_lines_and_spaced_thousands(tmp_path):
+    path = tmp_path / "births.csv"
+    path.write_text("Nados-vivos\n\nyear\tbirths\n2020\t1 234\n\n2021\t 56 \n", encoding="utf-16")
+    file = read_csv(path, ["year", "births"])
+    assert file.numbers("births", counts=True).tolist() == [1234, 56]
+    assert file.cells.index.tolist() == [4, 6]
