@@ -4,6 +4,9 @@ from pathlib import Path
 import pytest
 from hypothesis import HealthCheck, settings
 
+from engine import open_project
+from engine.calibration.build import build_project
+from engine.files.folder import read_folder
 from engine.language import set_language
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
@@ -33,3 +36,34 @@ def in_english():
     set_language("en")
     yield
     set_language("en")
+
+
+@pytest.fixture(scope="session")
+def data_folder(shared_data):
+    return shared_data / "portugal"
+
+
+@pytest.fixture(scope="session")
+def textbook(shared_data):
+    return shared_data / "textbook"
+
+
+@pytest.fixture(scope="session")
+def observed(data_folder):
+    return read_folder(data_folder)
+
+
+@pytest.fixture(scope="session")
+def full_project(observed):
+    """Portugal in 2025 with its 308 municipalities and their boundaries."""
+    return build_project(observed, "nuts3_2024", 2025)
+
+
+@pytest.fixture(scope="session")
+def papers():
+    return open_project("papers-2010")
+
+
+@pytest.fixture(scope="session")
+def portugal():
+    return open_project("portugal-2025")

@@ -1,0 +1,40 @@
+"""The functions that `engine` exports."""
+
+from collections.abc import Mapping
+from pathlib import Path
+
+from engine.files import project_file
+from engine.files.results import write_results
+from engine.presentation.areas import COUNTRY, find_area
+from engine.presentation.outlook import Outlook
+from engine.project import Project
+from engine.projection.result import Result
+from engine.projection.scenario import Scenario
+from engine.samples import DEFAULT_SAMPLE, locate
+
+
+def open_project(project: str | Path = DEFAULT_SAMPLE) -> Project:
+    """Open a `.demospin` file, or a sample by its name."""
+    return project_file.load_project(locate(project))
+
+
+def save_project(project: Project, path: str | Path) -> None:
+    project_file.save_project(project, Path(path))
+
+
+def build(folder: str | Path, regions: str, base_year: int) -> Project:
+    """Calibrate a project on a data folder. `regions` is "nuts3_2002", "nuts3_2013" or "nuts3_2024"."""
+    from engine.calibration.build import build_project
+    from engine.files.folder import read_folder
+
+    return build_project(read_folder(Path(folder)), regions, base_year)
+
+
+def run(project: Project, scenario: str | Scenario) -> Result:
+    """Project one of the project's scenarios, by its id, or any other scenario."""
+    return project.run(project.scenario(scenario) if isinstance(scenario, str) else scenario)
+
+
+def export(project: Project, results: Mapping[str, Result], path: str | Path, area: str = COUNTRY) -> None:
+    """Write results, by scenario id, as `.csv` or as an `.xlsx` workbook whose charts show `area`."""
+    write_results(Path(path), Outlook(project, results, find_area(project, area).code))

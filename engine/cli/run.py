@@ -1,0 +1,87 @@
+"""`demospin run`."""
+
+import argparse
+from pathlib import Path
+
+from engine.api import export, open_project, run
+from engine.arrays import people, ratio
+from engine.files.results import check_result_name
+from engine.language import say, tr
+from engine.numbers import CHANGE, COUNT, GROWTH, YEAR
+from engine.presentation.table import Column, Row, Table
+from engine.project import Project
+from engine.projection.result import Result
+from engine.samples import DEFAULT_SAMPLE
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "project",
+        nargs="?",
+        default=DEFAULT_SAMPLE,
+        metavar="PROJECT",
+        help=tr("a .demospin file, or a sample's name"),
+    )
+    parser.add_argument("--scenario", action="append", metavar="ID", help=tr("run this one; all by default"))
+    parser.add_argument("--until", type=int, metavar="YEAR", help=tr("stop at the last five-year step up to this year"))
+    parser.add_argument("--out", type=Path, metavar="FILE", help=tr("an .xlsx or .csv file to write"))
+
+
+def execute(arguments: argparse.Namespace) -> None:
+    if arguments.out:
+        check_result_name(arguments.out)
+    project = open_project(arguments.project)
+    ids = arguments.scenario or [scenario.id for scenario in project.scenarios]
+    if arguments.until is not None:
+        for scenario in project.scenarios:
+            project = project.with_scenario(scenario.model_copy(update={"until": arguments.until}))
+    results = {scenario_id: run(project, scenario_id) for scenario_id in ids}
+    if arguments.out:
+        export(project, results, arguments.out)
+    print(as_text(_summary(project, results)))
+    if arguments.out:
+        print(tr("Wrote {file}", file=arguments.out))
+
+
+def as_text(table: Table) -> str:
+    lines = [[column.heading for column in table.columns]]
+    lines += [[table.text_at(row, column) for column in range(len(table.columns))] for row in range(len(table.rows))]
+    widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
+    aligned = (
+        "  ".join(
+            text.ljust(width) if index < table.label_columns else text.rjust(width)
+            for index, (text, width) in enumerate(zip(line, widths, strict=True))
+        )
+        for line in lines
+    )
+    return "\n".join([table.title, "", *aligned])
+
+
+def _summary(project: Project, results: dict[str, Result]) -> Table:
+    rows = []
+    for scenario_id, result in results.items():
+        residents = people(result.population).sum(axis=1)
+        figures = (
+            residents[-1],
+            float(ratio(residents[-1], residents[0], 1.0)) - 1,
+            result.net_migration[1:].sum(),
+            result.jobs[-1].sum(),
+        )
+        rows.append(Row((scenario_id, say(project.scenario(scenario_id).name), result.years[-1], *figures)))
+    baseline = project.baseline
+    return Table(
+        tr(
+            "{name}: {regions} regions, {people} people and {jobs} jobs in {year}",
+            name=project.name,
+            regions=len(baseline.regions),
+            people=COUNT.text(baseline.population.sum()),
+            jobs=COUNT.text(baseline.economy.jobs.sum()),
+            year=baseline.base_year,
+        ),
+        (
+            *(Column(tr("Id")), Column(tr("Scenario")), Column(tr("Year"), YEAR), Column(tr("Population"))),
+            *(Column(tr("Variation"), GROWTH), Column(tr("Net migration"), CHANGE), Column(tr("Jobs"))),
+        ),
+        tuple(rows),
+        label_columns=2,
+    )

@@ -1,0 +1,211 @@
+"""Packs a project into its zip, and unpacks it with every part checked."""
+
+import csv
+import io
+import json
+import zipfile
+import zlib
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from pydantic import ValidationError
+
+from engine.arrays import STEP, Array, people
+from engine.baseline.areas import Boundaries
+from engine.baseline.axes import Axes
+from engine.baseline.baseline import Baseline
+from engine.baseline.edits import edited
+from engine.baseline.history import History
+from engine.baseline.municipal import Municipal
+from engine.baseline.tables import TABLES
+from engine.demography.trends import Trend
+from engine.economy.labour import EmploymentRates
+from engine.economy.national import Economy
+from engine.errors import InputError
+from engine.files.atomic import describe, write_atomically
+from engine.files.boundaries import boundaries_text, parse_boundaries
+from engine.files.project_file.manifest import FORMAT, Manifest
+from engine.files.project_file.table_text import parse_table, table_text
+from engine.language import tr
+from engine.migration.regression import MigrationModel
+from engine.project import Project
+
+SUFFIX = ".demospin"
+MANIFEST = "project.json"
+BOUNDARIES = "boundaries.geojson"
+MOST_UNPACKED_BYTES = 200_000_000
+# All that zipfile, its decompressors and the parsers raise on damaged bytes.
+_DAMAGE = (
+    zipfile.BadZipFile,
+    zlib.error,
+    csv.Error,
+    EOFError,
+    OSError,
+    ValueError,
+    OverflowError,
+    RuntimeError,
+    InputError,
+)
+
+
+def save_project(project: Project, path: Path) -> None:
+    write_atomically(path, project_bytes(project))
+
+
+def project_bytes(project: Project) -> bytes:
+    """The same content always gives the same bytes: no dates, and a fixed order."""
+    manifest = Manifest.of(project).model_dump(mode="json")
+    members = {MANIFEST: json.dumps(manifest, ensure_ascii=False, indent=1)}
+    axes = Axes.of(project.calibrated)
+    for key, table in TABLES.items():
+        labels = [axes.ids(axis) for axis in table.axes]
+        if all(labels):
+            members[_member(key)] = table_text(table, labels, table.values(project.calibrated))
+    if project.boundaries:
+        members[BOUNDARIES] = boundaries_text(project.boundaries)
+    content = io.BytesIO()
+    with zipfile.ZipFile(content, "w") as archive:
+        for name, text in members.items():
+            entry = zipfile.ZipInfo(name)
+            entry.create_system, entry.external_attr = 3, 0o644 << 16
+            archive.writestr(entry, text.encode(errors="replace"), zipfile.ZIP_DEFLATED)
+    return content.getvalue()
+
+
+def load_project(path: Path) -> Project:
+    try:
+        file = path.open("rb")
+    except OSError as error:
+        raise InputError(tr("Cannot read {file}: {cause}", file=path, cause=describe(error))) from error
+    with file:
+        try:
+            archive = zipfile.ZipFile(file)
+            archive.getinfo(MANIFEST)
+        except (*_DAMAGE, KeyError) as error:
+            raise InputError(
+                tr(
+                    "{file} is not a DEMOSPIN project, or is damaged or cut short. Open another copy.",
+                    file=path,
+                )
+            ) from error
+        if sum(entry.file_size for entry in archive.infolist()) > MOST_UNPACKED_BYTES:
+            size = MOST_UNPACKED_BYTES // 10**6
+            raise InputError(tr("{file} is too large: the limit is {size} MB.", file=path, size=size))
+        return _unpack(archive, path)
+
+
+def _unpack(archive: zipfile.ZipFile, path: Path) -> Project:
+    with _blaming(path, MANIFEST):
+        content = json.loads(_text(archive, MANIFEST))
+    version = content.get("format") if isinstance(content, dict) else None
+    if isinstance(version, int) and version > FORMAT:
+        raise InputError(
+            tr(
+                "{file} is in format {theirs}, from a newer DEMOSPIN. This version reads formats up to {ours}: "
+                "update it to open the file.",
+                file=path,
+                theirs=version,
+                ours=FORMAT,
+            )
+        )
+    with _blaming(path, MANIFEST):
+        manifest = Manifest.model_validate(content)
+    arrays = {}
+    for key, table in TABLES.items():
+        with _blaming(path, _member(key)):
+            labels = [manifest.axes.ids(axis) for axis in table.axes]
+            empty = np.zeros([len(own) for own in labels]) if not all(labels) else None
+            arrays[key] = parse_table(table, labels, _text(archive, _member(key))) if empty is None else empty
+    boundaries: Boundaries = {}
+    if BOUNDARIES in archive.namelist():
+        with _blaming(path, BOUNDARIES):
+            areas = {code: code for axis in ("region", "municipality") for code in manifest.axes.ids(axis)}
+            boundaries = parse_boundaries(_text(archive, BOUNDARIES), areas)
+    with _blaming(path, "history"):
+        calibrated = _baseline(manifest, arrays)
+    with _blaming(path, MANIFEST):
+        baseline = edited(calibrated, manifest.cell_edits())
+    return Project(
+        manifest.name,
+        calibrated,
+        baseline,
+        manifest.scenarios,
+        manifest.groups,
+        manifest.sources,
+        manifest.notes,
+        boundaries,
+    )
+
+
+def _baseline(manifest: Manifest, arrays: Mapping[str, Array]) -> Baseline:
+    def part(name: str) -> dict[str, Any]:
+        return {key.removeprefix(f"{name}."): array for key, array in arrays.items() if key.startswith(f"{name}.")}
+
+    history = History(**part("history"))
+    series = (history.deaths, history.births, history.jobs, history.gdp)
+    has_a_year = all(any(np.isfinite(year).all() for year in own) for own in series)
+    municipal = Municipal(manifest.municipalities, **part("municipal"))
+    has_a_year &= bool(np.isfinite(people(municipal.comparable)).any(axis=0).all())
+    if len(history.population) <= STEP or np.isnan(history.comparable).any() or not has_a_year:
+        raise ValueError(tr("a past series is empty or has gaps"))
+    return Baseline(
+        base_year=manifest.base_year,
+        nuts_version=manifest.nuts_version,
+        regions=manifest.regions,
+        population=arrays["population"],
+        gdp=arrays["gdp"],
+        mortality=Trend(**part("mortality")),
+        fertility=Trend(**part("fertility")),
+        employment=EmploymentRates(**part("employment")),
+        economy=Economy(
+            manifest.table_year,
+            manifest.industries,
+            manifest.products,
+            manifest.households,
+            **part("economy"),
+        ),
+        migration=MigrationModel(**part("migration")),
+        history=history,
+        municipal=municipal,
+    )
+
+
+def _member(key: str) -> str:
+    return f"baseline/{key.replace('.', '/')}.csv"
+
+
+def _text(archive: zipfile.ZipFile, name: str) -> str:
+    if name not in archive.namelist():
+        raise ValueError(tr("it is missing"))
+    if archive.getinfo(name).compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
+        raise zipfile.BadZipFile
+    return archive.read(name).decode("utf-8-sig")
+
+
+@contextmanager
+def _blaming(path: Path, member: str) -> Iterator[None]:
+    try:
+        yield
+    except _DAMAGE as error:
+        raise InputError(
+            tr(
+                "{file} is damaged. In {part}, {cause}. Open another copy.",
+                file=path,
+                part=member,
+                cause=_cause(error),
+            )
+        ) from error
+
+
+def _cause(error: Exception) -> str:
+    if isinstance(error, ValidationError):
+        first = error.errors()[0]
+        if first["type"] == "value_error":
+            return str(first["ctx"]["error"])
+        return tr("the field {field} is missing or not valid", field=".".join(map(str, first["loc"])))
+    if type(error) in (ValueError, InputError):
+        return str(error).rstrip(".")
+    return tr("the content cannot be read")

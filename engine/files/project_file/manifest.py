@@ -1,0 +1,125 @@
+"""`project.json`: all of a project but its arrays."""
+
+from collections.abc import Iterable
+from typing import Self
+
+from pydantic import Field, model_validator
+
+from engine.baseline.areas import Group, Municipality, Region
+from engine.baseline.axes import Axes
+from engine.baseline.edits import Edits, edits_between
+from engine.baseline.provenance import Note, Source
+from engine.baseline.tables import TABLES
+from engine.economy.national import Industry, Product
+from engine.language import Wording, tr
+from engine.project import Project
+from engine.projection.scenario import Frozen, Scenario, Year
+
+FORMAT = 1
+
+
+class Edit(Frozen):
+    table: str
+    cell: tuple[str, ...]
+    value: float
+
+
+class Manifest(Frozen):
+    format: int
+    name: Wording
+    first_year: Year
+    base_year: Year
+    table_year: Year
+    nuts_version: str
+    regions: tuple[Region, ...] = Field(min_length=1)
+    municipalities: tuple[Municipality, ...]
+    industries: tuple[Industry, ...] = Field(min_length=1)
+    products: tuple[Product, ...] = Field(min_length=1)
+    households: tuple[Wording, ...] = Field(min_length=1)
+    groups: tuple[Group, ...]
+    scenarios: tuple[Scenario, ...] = Field(min_length=1)
+    edits: tuple[Edit, ...]
+    sources: tuple[Source, ...]
+    notes: tuple[Note, ...]
+
+    @classmethod
+    def of(cls, project: Project) -> "Manifest":
+        baseline = project.calibrated
+        axes = Axes.of(baseline)
+        edits = [
+            Edit(
+                table=key,
+                cell=tuple(ids[index] for ids, index in zip(labels, cell, strict=True)),
+                value=value,
+            )
+            for key, cells in edits_between(baseline, project.baseline).items()
+            for labels in [[axes.ids(axis) for axis in TABLES[key].axes]]
+            for cell, value in cells.items()
+        ]
+        return cls(
+            format=FORMAT,
+            name=project.name,
+            first_year=baseline.history_years[0],
+            base_year=baseline.base_year,
+            table_year=baseline.economy.table_year,
+            nuts_version=baseline.nuts_version,
+            regions=baseline.regions,
+            municipalities=baseline.municipal.places,
+            industries=baseline.economy.industries,
+            products=baseline.economy.products,
+            households=baseline.economy.households,
+            groups=project.groups,
+            scenarios=project.scenarios,
+            edits=tuple(edits),
+            sources=project.sources,
+            notes=project.notes,
+        )
+
+    @property
+    def axes(self) -> Axes:
+        years = range(self.first_year, self.base_year + 1)
+        return Axes(years, self.regions, self.municipalities, self.industries, self.products, self.households)
+
+    def cell_edits(self) -> Edits:
+        edits: dict[str, dict[tuple[int, ...], float]] = {}
+        for edit in self.edits:
+            try:
+                labels = zip(TABLES[edit.table].axes, edit.cell, strict=True)
+                cell = tuple(self.axes.ids(axis).index(label) for axis, label in labels)
+            except (KeyError, ValueError):
+                raise ValueError(_unknown(" ".join((edit.table, *edit.cell)))) from None
+            edits.setdefault(edit.table, {})[cell] = edit.value
+        return edits
+
+    @model_validator(mode="after")
+    def _check_references(self) -> Self:
+        regions, industries = self.axes.ids("region"), self.axes.ids("industry")
+        areas = regions + self.axes.ids("municipality")
+        _check_unique([*areas, *(group.id for group in self.groups)])
+        _check_unique(industries)
+        _check_unique(self.axes.ids("product"))
+        _check_unique(scenario.id for scenario in self.scenarios)
+        _check_known((member for group in self.groups for member in group.members), areas)
+        _check_known((place.region for place in self.municipalities), regions)
+        _check_known((product.industry for product in self.products), industries)
+        for region in self.regions:
+            if not (0 < region.area_km2 < 1e9 and abs(region.longitude) <= 180 and abs(region.latitude) <= 90):
+                raise ValueError(tr("the centre or the surface of {region} is impossible", region=region.name))
+        return self
+
+
+def _check_unique(ids: Iterable[str]) -> None:
+    seen = set()
+    for own in ids:
+        if own in seen:
+            raise ValueError(tr("“{id}” is used twice", id=own))
+        seen.add(own)
+
+
+def _check_known(ids: Iterable[str], known: Iterable[str]) -> None:
+    if unknown := set(ids) - set(known):
+        raise ValueError(_unknown(min(unknown)))
+
+
+def _unknown(name: str) -> str:
+    return tr("“{id}” is referred to but does not exist", id=name)

@@ -1,0 +1,60 @@
+"""Writes a run's results as CSV or as a workbook."""
+
+import csv
+import io
+from collections.abc import Iterator, Mapping
+from pathlib import Path
+
+from engine.arrays import AGES, SEXES, people
+from engine.errors import InputError
+from engine.files.atomic import write_atomically
+from engine.language import say, tr
+from engine.presentation.outlook import Outlook
+from engine.presentation.results_book import result_sheets
+from engine.progress import Progress, unwatched
+from engine.projection.result import MunicipalResult, Result
+from engine.projection.scenario import Scenario
+
+CSV_HEADER = ("scenario", "area", "year", "indicator", "sex", "age_from", "value")
+
+
+def check_result_name(path: Path) -> None:
+    if path.suffix.lower() not in (".xlsx", ".csv"):
+        raise InputError(tr("Cannot write {file}: the name must end in .xlsx or .csv.", file=path))
+
+
+def write_results(path: Path, outlook: Outlook, lead: Scenario | None = None, progress: Progress = unwatched) -> None:
+    check_result_name(path)
+    if path.suffix.lower() == ".csv":
+        write_atomically(path, results_csv(outlook.results).encode())
+    else:
+        from engine.files.workbook import write_workbook
+
+        write_workbook(path, say(outlook.project.name), result_sheets(outlook, lead or outlook.scenarios[0]), progress)
+
+
+def results_csv(results: Mapping[str, Result]) -> str:
+    text = io.StringIO()
+    writer = csv.writer(text, lineterminator="\n")
+    writer.writerow(CSV_HEADER)
+    for scenario_id, result in results.items():
+        for level in (result, result.municipal):
+            writer.writerows((scenario_id, *row) for row in _rows(level, result.years))
+    return text.getvalue()
+
+
+def _rows(level: Result | MunicipalResult, years: tuple[int, ...]) -> Iterator[tuple[object, ...]]:
+    flows = {"births": level.births, "deaths": level.deaths, "net_migration": people(level.net_migration)}
+    stocks = {"employment": level.jobs.sum(axis=-1)} if isinstance(level, Result) else {}
+    for index, area in enumerate(level.areas):
+        for step, year in enumerate(years):
+            for sex, by_age in zip(SEXES, level.population[step, index].tolist(), strict=True):
+                for age, value in zip(AGES, by_age, strict=True):
+                    yield area, year, "population", sex, age, _plain(value)
+            for indicator, values in (flows | stocks if step else stocks).items():
+                yield area, year, indicator, "", "", _plain(float(values[step, index]))
+
+
+def _plain(value: float) -> str:
+    """Nine decimals and no exponent: enough for any sum to check, and what every reader parses."""
+    return f"{round(value, 9) + 0.0:.9f}".rstrip("0").rstrip(".")

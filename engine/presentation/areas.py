@@ -1,0 +1,63 @@
+"""Whatever a user can pick to look at: the country, a group, a region or a municipality."""
+
+from collections import Counter
+from dataclasses import dataclass
+from typing import Literal
+
+from engine.errors import InputError
+from engine.language import deferred, say, tr
+from engine.project import Project
+
+COUNTRY = "PT"
+AreaKind = Literal["country", "group", "region", "municipality"]
+KIND_NAMES: dict[AreaKind, str] = {
+    "country": deferred("Country"),
+    "group": deferred("Group"),
+    "region": deferred("Region"),
+    "municipality": deferred("Municipality"),
+}
+
+
+@dataclass(frozen=True)
+class Area:
+    """The sum of some regions and of some municipalities outside them, by index. Names are unique."""
+
+    code: str
+    name: str
+    kind: AreaKind
+    regions: tuple[int, ...] = ()
+    municipalities: tuple[int, ...] = ()
+
+
+def areas_of(project: Project) -> dict[str, Area]:
+    """Return every area by code, from the widest kind to the narrowest."""
+    baseline = project.baseline
+    areas = [Area(COUNTRY, tr("Portugal"), "country", tuple(range(len(baseline.regions))))]
+    for group in project.groups:
+        regions = tuple(index for code, index in baseline.region_index.items() if code in group.members)
+        outside = tuple(
+            index
+            for code, index in baseline.municipality_index.items()
+            if code in group.members and baseline.region_holding(code) not in regions
+        )
+        name = tr("{name} (assumed)", name=group.name) if group.assumed else say(group.name)
+        areas.append(Area(group.id, name, "group", regions, outside))
+    areas += [Area(own.code, own.name, "region", (index,)) for index, own in enumerate(baseline.regions)]
+    areas += [Area(own.code, own.name, "municipality", (), (i,)) for i, own in enumerate(baseline.municipal.places)]
+    uses = Counter(area.name for area in areas)
+    return {
+        area.code: area
+        if uses[area.name] == 1
+        else Area(area.code, f"{area.name} ({area.code})", area.kind, area.regions, area.municipalities)
+        for area in areas
+    }
+
+
+def find_area(project: Project, code: str) -> Area:
+    areas = areas_of(project)
+    if code not in areas:
+        example = project.baseline.regions[0].code
+        raise InputError(
+            tr("The project has no area “{code}”. Give a code such as {example}.", code=code, example=example)
+        )
+    return areas[code]

@@ -1,0 +1,103 @@
+"""Areas side by side: the map, the ranking and the headline figures."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from engine.arrays import people, ratio
+from engine.language import tr
+from engine.numbers import CHANGE, GROWTH
+from engine.presentation.areas import KIND_NAMES, Area, AreaKind
+from engine.presentation.indicators import INDICATORS, Indicator
+from engine.presentation.map import Map, Place
+from engine.presentation.outlook import Outlook, cells
+from engine.presentation.table import Column, Row, Table
+from engine.projection.scenario import Scenario
+
+
+@dataclass(frozen=True)
+class Headline:
+    title: str
+    value: str
+    comparison: str
+    meaning: str
+
+
+def headlines(outlook: Outlook, scenario: Scenario) -> list[Headline]:
+    """The figures that a council asks for first, at the scenario's horizon."""
+    figures = outlook.figures(scenario)
+    first, last = figures.years[0], figures.years[-1]
+    work = "employed_residents" if outlook.area.municipalities else "jobs"
+    shown = []
+    for indicator in (INDICATORS[name] for name in ("population", "children", "elderly", work)):
+        values = indicator.measure(figures)[:, 0]
+        change = GROWTH.text(float(ratio(values[-1], values[0], np.nan)) - 1)
+        comparison = tr(
+            "{change} from {value} in {year}",
+            change=change,
+            value=indicator.format.text(values[0]),
+            year=first,
+        )
+        title = f"{tr(indicator.name)}, {last}"
+        shown.append(Headline(title, indicator.format.text(values[-1]), comparison, tr(indicator.meaning)))
+    migration = INDICATORS["net_migration"]
+    mean = CHANGE.text(float(migration.measure(figures)[1:, 0].mean()))
+    period = tr("a year, {first}–{last}", first=first + 1, last=last)
+    return [*shown, Headline(tr(migration.name), mean, period, tr(migration.meaning))]
+
+
+def areas_at(outlook: Outlook, level: AreaKind) -> list[Area]:
+    return [area for area in outlook.areas.values() if area.kind == level]
+
+
+def area_map(outlook: Outlook, scenario: Scenario, indicator: Indicator, year: int, level: AreaKind) -> Map:
+    baseline, boundaries = outlook.project.baseline, outlook.project.boundaries
+    areas = areas_at(outlook, level)
+    figures = outlook.figures(scenario, areas)
+    index = figures.years.index(year)
+    places = []
+    for area, value, size in zip(areas, cells(indicator.measure(figures)[index]), figures.base_population, strict=True):
+        region = baseline.regions[baseline.region_holding(area.code)]
+        longitude, latitude = region.longitude, region.latitude
+        outline = boundaries.get(area.code, ())
+        if level == "municipality":
+            own = baseline.municipal.places[area.municipalities[0]]
+            if own.longitude is not None and own.latitude is not None:
+                longitude, latitude = own.longitude, own.latitude
+            elif outline:
+                longitude, latitude = max(outline, key=len).mean(axis=0)
+        elif not outline:
+            parts = [own.code for own in baseline.municipal.places if own.region == area.code]
+            whole = not people(baseline.nest.base[baseline.nest.count + area.regions[0]])
+            if whole and all(code in boundaries for code in parts):
+                outline = tuple(ring for code in parts for ring in boundaries[code])
+        places.append(Place(area.code, area.name, longitude, latitude, value, float(size), outline))
+    return Map(
+        title=f"{tr(indicator.name)}, {year}",
+        unit=tr(indicator.unit),
+        places=tuple(places),
+        format=indicator.format,
+        centre=0 if indicator.format.signed else None,
+        note=outlook.name(scenario),
+    )
+
+
+def ranking(outlook: Outlook, scenario: Scenario, indicator: Indicator, year: int, level: AreaKind) -> Table:
+    """Areas from the highest value to the lowest, beside the first year's."""
+    areas = areas_at(outlook, level)
+    figures = outlook.figures(scenario, areas)
+    values = indicator.measure(figures)
+    index = figures.years.index(year)
+    first = min(index, 0 if np.isfinite(values[0]).any() else 1)
+    columns = [Column(tr("Rank")), Column(tr(KIND_NAMES[level])), Column(str(year), indicator.format)]
+    by_column = [values[index]]
+    if first < index and np.nan_to_num(values[first]).any():
+        change = Column(tr("Change"), replace(indicator.format, signed=True))
+        columns += [Column(str(figures.years[first]), indicator.format), change]
+        by_column += [values[first], values[index] - values[first]]
+    order = np.argsort(-values[index], kind="stable")
+    rows = tuple(
+        Row((rank, areas[own].name, *cells(column[own] for column in by_column))) for rank, own in enumerate(order, 1)
+    )
+    title = f"{tr(indicator.name)} ({tr(indicator.unit)}) · {outlook.name(scenario)}"
+    return Table(title, tuple(columns), rows, label_columns=2)

@@ -1,0 +1,137 @@
+"""The past and the projection, summed to areas, in one shape that indicators can read."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from engine.arrays import FEMALE, MOTHERS, STEP, Array, people, ratio
+from engine.baseline.baseline import Baseline
+from engine.baseline.history import mid_year
+from engine.calibration.past_steps import completed_deaths
+from engine.presentation.areas import Area
+from engine.projection.result import Result
+
+
+@dataclass(frozen=True, eq=False)
+class Figures:
+    """Arrays are (year, area, ...), NaN where a figure does not exist.
+
+    A flow is the total of the `span` years that end in its year. Municipalities have no economy
+    of their own, and take their region's death and employment rates.
+    """
+
+    years: tuple[int, ...]
+    span: int
+    base_population: Array  # (area)
+    population: Array  # (..., sex, age)
+    births: Array
+    deaths: Array
+    net_migration: Array
+    revision: Array  # the change in population that a break in the series accounts for
+    migrants: Array  # (..., sex, age)
+    fertility_rates: Array  # (..., mother's age)
+    death_rates: Array  # (..., sex, age)
+    employed: Array  # (..., sex, age), residents
+    jobs: Array  # (..., industry), or by group of industries in the past
+    demographic_employment: Array
+    unfilled_jobs: Array
+    value_added: Array
+    labour_income: Array
+    extra_demand: Array
+
+
+class _Summer:
+    """Sums arrays by region and by municipality into areas. Without municipal figures, NaN."""
+
+    def __init__(self, baseline: Baseline, areas: Sequence[Area]) -> None:
+        self._areas = areas
+        self.needs_municipal = any(area.municipalities for area in areas)
+        self._region = [baseline.region_index[place.region] for place in baseline.municipal.places]
+
+    def __call__(self, regional: Array, municipal: Array | None = None) -> Array:
+        sums = np.empty((len(regional), len(self._areas), *regional.shape[2:]))
+        for index, area in enumerate(self._areas):
+            sums[:, index] = regional[:, area.regions].sum(axis=1)
+            if area.municipalities:
+                sums[:, index] += np.nan if municipal is None else municipal[:, area.municipalities].sum(axis=1)
+        return sums
+
+    def at_regional_rates(self, rates: Array, regional: Array, municipal: Array) -> Array:
+        return self(rates * regional, rates[:, self._region] * municipal if self.needs_municipal else None)
+
+    def mean(self, rates: Array, regional: Array, municipal: Array) -> Array:
+        # The tiny weight gives an empty age group its regions' rate instead of none.
+        regional, municipal = regional + 1e-9, municipal + 1e-9
+        return ratio(self.at_regional_rates(rates, regional, municipal), self(regional, municipal), np.nan)
+
+
+def projected_figures(baseline: Baseline, result: Result, areas: Sequence[Area]) -> Figures:
+    total, local = _Summer(baseline, areas), result.municipal
+    population = total(result.population, local.population)
+    migrants = total(result.net_migration, local.net_migration)
+    # Rates are weighted by the people at each step's opening, as the scenario's targets are.
+    opening = [0, *range(len(result.years) - 1)]
+    exposed = result.population[opening], local.population[opening]
+    women = (own[..., FEMALE, MOTHERS] for own in exposed)
+    local_fertility = baseline.municipal.cohort_ratios[:, FEMALE, :1]
+    regional_women, local_women = women
+    fertility = total.mean(result.fertility_rates, regional_women, local_women)
+    fertility *= ratio(
+        total.at_regional_rates(result.fertility_rates, regional_women, local_women * local_fertility).sum(axis=-1),
+        total.at_regional_rates(result.fertility_rates, regional_women, local_women).sum(axis=-1),
+        1.0,
+    )[..., np.newaxis]
+    return Figures(
+        years=result.years,
+        span=STEP,
+        base_population=people(population[0]),
+        population=population,
+        births=total(result.births, local.births),
+        deaths=total(result.deaths, local.deaths),
+        net_migration=people(migrants),
+        revision=np.zeros(population.shape[:2]),
+        migrants=migrants,
+        fertility_rates=fertility,
+        death_rates=total.mean(result.death_rates, *exposed),
+        employed=total.at_regional_rates(result.employment_rates, result.population, local.population),
+        jobs=total(result.jobs),
+        demographic_employment=total(result.demographic_employment),
+        unfilled_jobs=total(result.unfilled_jobs),
+        value_added=total(result.value_added),
+        labour_income=total(result.labour_income),
+        extra_demand=total(result.extra_demand),
+    )
+
+
+def past_figures(baseline: Baseline, areas: Sequence[Area]) -> Figures:
+    """Return the observed years. Net migration is what births, deaths and revisions leave unexplained."""
+    total, history, local = _Summer(baseline, areas), baseline.history, baseline.municipal
+    population = total(history.population, local.past_population)
+    revision = total(history.revision, local.revision)
+    exposure = np.maximum(mid_year(population - revision) + revision, 0)
+    births = total(history.births.sum(axis=-1), local.births)
+    deaths = people(total(history.deaths, local.deaths))
+    estimated_deaths = people(total(completed_deaths(history, baseline.mortality), local.deaths))
+    growth, revised = (np.diff(people(own), axis=0, prepend=np.nan) for own in (population, revision))
+    unknown = np.full(births.shape, np.nan)
+    return Figures(
+        years=tuple(baseline.history_years),
+        span=1,
+        base_population=people(total(baseline.population[np.newaxis], local.population[np.newaxis])[0]),
+        population=population,
+        births=births,
+        deaths=deaths,
+        net_migration=growth - revised - births + estimated_deaths,
+        revision=revised,
+        migrants=np.full(population.shape, np.nan),
+        fertility_rates=ratio(total(history.births), exposure[..., FEMALE, MOTHERS]),
+        death_rates=ratio(total(history.deaths), exposure),
+        employed=np.full(population.shape, np.nan),
+        jobs=total(history.jobs),
+        demographic_employment=unknown,
+        unfilled_jobs=unknown,
+        value_added=unknown,
+        labour_income=unknown,
+        extra_demand=unknown,
+    )

@@ -1,0 +1,81 @@
+"""A project with the results of some of its scenarios, seen from one area."""
+
+import math
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+
+from engine.language import say
+from engine.presentation.areas import COUNTRY, Area, areas_of
+from engine.presentation.chart import PALETTE
+from engine.presentation.figures import Figures, past_figures, projected_figures
+from engine.project import Project
+from engine.projection.result import Result
+from engine.projection.scenario import Scenario
+
+
+@dataclass(frozen=True, eq=False)
+class Outlook:
+    """`results` are by scenario id, in the order shown."""
+
+    project: Project
+    results: Mapping[str, Result]
+    area_code: str = COUNTRY
+    _figures: dict[tuple[str, tuple[Area, ...]], Figures] = field(default_factory=dict, init=False, repr=False)
+
+    @cached_property
+    def areas(self) -> dict[str, Area]:
+        return areas_of(self.project)
+
+    @property
+    def area(self) -> Area:
+        return self.areas[self.area_code]
+
+    @cached_property
+    def scenarios(self) -> list[Scenario]:
+        return [self.project.scenario(scenario_id) for scenario_id in self.results]
+
+    @cached_property
+    def years(self) -> tuple[int, ...]:
+        return max((result.years for result in self.results.values()), key=len, default=())
+
+    @cached_property
+    def past(self) -> Figures:
+        return past_figures(self.project.baseline, [self.area])
+
+    def figures(self, scenario: Scenario, areas: Sequence[Area] = ()) -> Figures:
+        """Return a scenario's figures for some areas, or else for the chosen one."""
+        key = (scenario.id, tuple(areas) or (self.area,))
+        if key not in self._figures:
+            self._figures[key] = projected_figures(self.project.baseline, self.results[scenario.id], key[1])
+        return self._figures[key]
+
+    def name(self, scenario: Scenario) -> str:
+        """Return a scenario's name, with its id if another has the same."""
+        name = say(scenario.name)
+        return name if self._name_uses[name] == 1 else f"{name} ({scenario.id})"
+
+    @cached_property
+    def _name_uses(self) -> Counter[str]:
+        return Counter(say(scenario.name) for scenario in self.project.scenarios)
+
+    @property
+    def listed_areas(self) -> list[Area]:
+        """The rows of a table of areas: all but the municipalities, and the chosen one."""
+        return [area for area in self.areas.values() if area.kind != "municipality" or area == self.area]
+
+
+def colour_of(scenario: Scenario) -> str:
+    return PALETTE[scenario.colour % len(PALETTE)]
+
+
+def cells(values: Iterable[float]) -> tuple[float | None, ...]:
+    """Return plain numbers, with None for the figures that do not exist."""
+    return tuple(float(value) if math.isfinite(value) else None for value in values)
+
+
+def placed(positions: Sequence[int], years: Sequence[int], values: Iterable[float]) -> tuple[float | None, ...]:
+    """Return values by year at a chart's positions."""
+    by_year = dict(zip(years, cells(values), strict=True))
+    return tuple(by_year.get(position) for position in positions)

@@ -1,0 +1,83 @@
+"""The sheets of the results workbook."""
+
+from engine.language import tr
+from engine.presentation import assumptions, detail_tables, paper_tables, result_charts
+from engine.presentation.indicators import INDICATORS
+from engine.presentation.outlook import Outlook
+from engine.presentation.sheet import Sheet
+from engine.projection.scenario import Scenario
+
+
+def result_sheets(outlook: Outlook, lead: Scenario) -> list[Sheet]:
+    """Charts are of the outlook's area, and those that hold one scenario show `lead`."""
+    project, scenarios, areas = outlook.project, outlook.scenarios, outlook.listed_areas
+    charts = (
+        result_charts.series_chart(outlook, INDICATORS["population"]),
+        result_charts.pyramid_chart(outlook, lead, outlook.results[lead.id].years[-1]),
+        result_charts.components_chart(outlook, lead),
+        result_charts.employment_chart(outlook, lead),
+    )
+    sheets = [
+        Sheet(
+            tr("Charts"),
+            charts,
+            tr("The overview of {area}, with the figures behind it", area=outlook.area.name),
+        ),
+        Sheet(
+            tr("Population"),
+            (paper_tables.population_table(outlook, list(outlook.areas.values())),),
+            tr("Population, cumulative migration and variation, as in the journal article's table 2"),
+        ),
+        Sheet(
+            tr("Employment"),
+            (paper_tables.employment_table(outlook, areas),),
+            tr("Jobs by scenario, as in the conference paper's table 3"),
+        ),
+        Sheet(
+            tr("Migration"),
+            (paper_tables.migration_table(outlook, areas),),
+            tr("Cumulative net migration and its changes, as in the conference paper's table 4"),
+        ),
+        Sheet(
+            tr("Children"),
+            (paper_tables.children_table(outlook, areas),),
+            tr("Children under five, stationary and estimated, as in the conference paper's table 5"),
+        ),
+        Sheet(
+            tr("Scenarios"),
+            (assumptions.scenario_table(project, scenarios),),
+            tr("The scenarios side by side, as in the conference paper's table 2"),
+        ),
+        Sheet(
+            tr("Indicators"),
+            (detail_tables.indicators_table(outlook, areas),),
+            tr("Every indicator by scenario, area and year"),
+        ),
+        Sheet(tr("Ages"), (detail_tables.ages_table(outlook, areas),), tr("Population by sex and age")),
+    ]
+    if not outlook.area.municipalities:
+        sheets.append(
+            Sheet(
+                tr("Industries"),
+                (detail_tables.industries_table(outlook, outlook.area),),
+                tr("Jobs by industry"),
+            )
+        )
+    return [
+        *sheets,
+        Sheet(tr("Descriptions"), (assumptions.descriptions_table(scenarios),), tr("What each scenario assumes")),
+        Sheet(
+            tr("Assumptions"),
+            (assumptions.assumptions_table(project, scenarios),),
+            tr("Levers, targets and events"),
+        ),
+        Sheet(
+            tr("Sources"),
+            (
+                assumptions.sources_table(project),
+                assumptions.notes_table(project),
+                assumptions.origins_table(project),
+            ),
+            tr("Where the data came from, its faults, and what was assumed or edited"),
+        ),
+    ]
