@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike, NDArray
 
 Array = NDArray[np.float64]
 Mask = NDArray[np.bool_]
+Indices = NDArray[np.intp]
 _Scalar = TypeVar("_Scalar", bound=np.generic)
 
 REGION, SEX, AGE = -3, -2, -1

@@ -4,7 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from engine.arrays import STEP, Array, people, ratio
+from engine.arrays import STEP, Array, Indices, people, ratio
+from engine.baseline.baseline import Baseline
 from engine.baseline.history import History
 from engine.demography.trends import Trend
 from engine.economy.labour import workers
@@ -26,19 +27,30 @@ class PastSteps:
     def rates(self) -> Array:
         return ratio(self.migrants, self.closed)
 
-    def windows(self) -> tuple[Array, Array]:
-        """Return rates and terms, each the mean of the two steps of a ten-year window.
+    @property
+    def window_steps(self) -> Indices:
+        """(2, window): the first and the second step of each ten-year window whose jobs are known.
 
         Migration answers jobs with a delay, so ten years show the link better than five. A history
-        too short for that gives single steps.
+        too short for that gives each step twice.
         """
-        for lag in (STEP, 0):
-            count = max(len(self.terms) - lag, 0)
-            rates, terms = ((values[lag:] + values[:count]) / 2 for values in (self.rates, self.terms))
-            complete = np.isfinite(terms).all(axis=(1, 2))
-            if complete.any():
-                break
-        return rates[complete], terms[complete]
+        known = np.flatnonzero(np.isfinite(self.terms).all(axis=(1, 2)))
+        second = known[np.isin(known - STEP, known)]
+        return np.stack([second - STEP, second] if len(second) else [known, known])
+
+    def in_windows(self, by_step: Array) -> Array:
+        """Return the mean of each window's two steps."""
+        return np.asarray(by_step[self.window_steps].mean(axis=0))
+
+    def windows(self) -> tuple[Array, Array]:
+        """Return the rates and the terms that the regression is fitted on."""
+        return self.in_windows(self.rates), self.in_windows(self.terms)
+
+
+def steps_of(baseline: Baseline) -> PastSteps:
+    return past_steps(
+        baseline.history, baseline.mortality, baseline.employment.rates, baseline.economy, baseline.kilometres
+    )
 
 
 def past_steps(history: History, mortality: Trend, rates: Array, economy: Economy, kilometres: Array) -> PastSteps:
