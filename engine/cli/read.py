@@ -1,0 +1,57 @@
+"""`demospin read`: print a statistical download as tidy CSV."""
+
+import argparse
+import sys
+from pathlib import Path
+
+from engine.errors import InputError
+from engine.language import say, tr
+
+_QUESTIONS_SHOWN = 10
+_ROWS_AT_A_TIME = 50_000
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "file", type=Path, metavar="FILE", help=tr("a file from INE, PORDATA or Eurostat, or a typed table")
+    )
+    parser.add_argument(
+        "--answer",
+        action="append",
+        default=[],
+        metavar="ID=VALUE",
+        help=tr("settles something that the file leaves open, such as year=2021; may be repeated"),
+    )
+
+
+def execute(arguments: argparse.Namespace) -> None:
+    from engine.files.downloads import PRINTED_COLUMNS, Unanswered, read_download
+
+    download = read_download(arguments.file, parse_answers(arguments.answer))
+    if essential := [question for question in download.questions if question.essential]:
+        raise Unanswered(download.file, essential)
+    remarks = [say(warning) for warning in download.warnings]
+    remarks += [question.in_words() for question in download.questions[:_QUESTIONS_SHOWN]]
+    for unused in sorted(download.answers.keys() - {question.id for question in download.settled}):
+        remarks.append(tr("The answer to “{id}” was not needed.", id=unused))
+    for remark in remarks:
+        print(f"{download.file}: {remark}", file=sys.stderr)
+
+    table = download.records[PRINTED_COLUMNS].copy()
+    for column in ("area", "area_name", "category", "flag"):
+        labels = table[column].cat.categories
+        table[column] = table[column].map({label: _inert(label) for label in labels})
+    table.to_csv(sys.stdout, index=False, lineterminator="\n", float_format="%.15g", chunksize=_ROWS_AT_A_TIME)
+
+
+def parse_answers(pairs: list[str]) -> dict[str, str]:
+    """Return the answers given as `ID=VALUE`."""
+    for pair in pairs:
+        if "=" not in pair:
+            raise InputError(tr("Write the answer “{answer}” as ID=VALUE, as in year=2021.", answer=pair))
+    return dict(pair.split("=", 1) for pair in pairs)
+
+
+def _inert(label: str) -> str:
+    """Keep a spreadsheet from running a label as a formula. The flag `-` is harmless, and stays."""
+    return f"'{label}" if label[:1] in tuple("=+-@") and label.strip("-") else label

@@ -1,0 +1,102 @@
+"""Eurostat's workbooks, TSV and SDMX-CSV."""
+
+import re
+from dataclasses import dataclass
+
+from engine.files.downloads.dialects.source import OPENING_ROWS, Family, Source, clear, find_row, stated
+from engine.files.downloads.figures import POINT
+from engine.files.downloads.grid import Cell, Sheet, text_of
+from engine.files.downloads.tables.headings import LEFT_OUT
+from engine.files.downloads.vocabulary import plain, words
+from engine.language import tr
+
+_STAMP = words(r"data extracted on .*|last updated?|extracted on|source of data|dataset")
+_DATASET = words(r"dataset")
+_CORNER = re.compile(r"\w+ \((labels|codes)\)|\w+(\(L\))?/(time|geo|sex|age|unit)\w*(\(L\))?", re.IGNORECASE)
+_PACKED = re.compile(r"(\w+,)*\w+\\\w+")
+_ABOUT_THE_FILE = {
+    "dataflow",
+    "last update",
+    "structure",
+    "structure id",
+    "structure name",
+    "conf status",
+    "action",
+}
+
+
+@dataclass
+class _UnpackedSheet(Sheet):
+    """A sheet whose first field was spread over `1 + added` columns."""
+
+    added: int = 0
+
+    def place(self, row: int, column: int) -> str:
+        return super().place(row, max(0, column - self.added))
+
+
+def packed_text(sheets: list[Sheet]) -> Source | None:
+    """The TSV, whose first field is `unit,sex,age,geo\\time`."""
+    sheet = sheets[0]
+    opening = range(min(OPENING_ROWS, len(sheet.rows)))
+    header = next((row for row in opening if _PACKED.fullmatch(sheet.text(row, 0))), None)
+    if header is None or "," not in sheet.text(header, 0):
+        return None
+    added = sheet.text(header, 0).count(",")
+    known: dict[str, Cell] = {}
+    for number in range(header, len(sheet.rows)):
+        if len(sheet.rows[number]) > 1 and (packed := sheet.text(number, 0)):
+            labels = packed.split(",")
+            if len(labels) == added + 1:
+                sheet.rows[number][:1] = map(known.setdefault, labels, labels)
+            elif any(map(text_of, sheet.rows[number][1:])):
+                problem = tr("this row does not have one label for each dimension. Download the file again.")
+                raise sheet.error(number, 0, problem)
+    unpacked = _UnpackedSheet(sheet.file, sheet.name, sheet.rows, unterminated=sheet.unterminated, added=added)
+    return Source(Family.EUROSTAT, [unpacked], decimal_mark=POINT)
+
+
+def sdmx(sheets: list[Sheet]) -> Source | None:
+    sheet = sheets[0]
+    opening = range(min(OPENING_ROWS, len(sheet.rows)))
+    header = next((row for row in opening if "obs value" in map(plain, sheet.texts(row))), None)
+    if header is None:
+        return None
+    names = [text_of(cell) for cell in sheet.rows[header]]
+    keys = [plain(name) for name in names]
+    first = next((row for row in range(header + 1, len(sheet.rows)) if sheet.texts(row)), header)
+    about = {key: sheet.text(first, column) for column, key in enumerate(keys) if key in _ABOUT_THE_FILE}
+    headings: list[Cell] = [LEFT_OUT if key in _ABOUT_THE_FILE else name for key, name in zip(keys, names, strict=True)]
+    if "structure name" in keys:
+        # Each dimension's code is followed by its label.
+        for code in range(keys.index("structure name") + 1, len(names) - 1, 2):
+            if keys[code] in ("time period", "obs value", "obs flag", "obs status", "conf status", "freq"):
+                headings[code + 1] = LEFT_OUT
+            else:
+                headings[code : code + 2] = f"{names[code]} (Codes)", f"{names[code]} (Labels)"
+    sheet.rows[header] = headings
+    dataset = about.get("structure id") or about.get("dataflow", "")
+    title = f"{about.get('structure name', '')} [{dataset}]".strip() if dataset else ""
+    return Source(Family.EUROSTAT, [sheet], title, decimal_mark=POINT)
+
+
+def workbook(sheets: list[Sheet]) -> Source | None:
+    """The data browser's workbook and the older one, where fixed dimensions stand over each table."""
+    tables = [sheet for sheet in sheets if _has_corner(sheet)]
+    if not tables:
+        return None
+    first = tables[0]
+    title = stated(first, _DATASET) or next((texts[0] for row in range(3) if len(texts := _texts(first, row)) == 1), "")
+    for sheet in tables:
+        while (stamp := find_row(sheet, _STAMP)) is not None:
+            clear(sheet, [stamp])
+    return Source(Family.EUROSTAT, tables, title)
+
+
+def _texts(sheet: Sheet, row: int) -> list[str]:
+    return sheet.texts(row) if row < len(sheet.rows) else []
+
+
+def _has_corner(sheet: Sheet) -> bool:
+    firsts = (texts[0] for row in range(OPENING_ROWS) if (texts := _texts(sheet, row)))
+    return any(_CORNER.fullmatch(text) for text in firsts)

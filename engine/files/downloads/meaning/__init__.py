@@ -1,0 +1,48 @@
+"""What a download means for the model: one kind of input, in the model's own groups and units."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+from engine.files.downloads.download import Dating, Download
+from engine.files.downloads.meaning.kinds import Kind
+from engine.files.downloads.questions import Answers, Question
+from engine.language import Wording
+from engine.progress import Progress, unwatched
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+__all__ = ["Kind", "Tidy", "interpret"]
+
+
+@dataclass(frozen=True, eq=False)
+class Tidy:
+    """A download as a table with the columns of its `kind`. A missing figure is NaN.
+
+    No area of `table` contains another in the same year, so its rows may be added. `totals` has the
+    same columns, for the areas that contain those: `PT` and regions. `nuts_version` is that of the
+    regions in either. `dating` is what the file's populations were, before being moved to 31 December.
+    `settled` are the choices made, each of which an answer can change.
+    """
+
+    kind: Kind
+    table: pd.DataFrame
+    totals: pd.DataFrame
+    nuts_version: int | None
+    dating: Dating | None
+    source: Wording
+    warnings: tuple[Wording, ...]
+    settled: tuple[Question, ...]
+
+
+def interpret(download: Download, answers: Answers | None = None, progress: Progress = unwatched) -> Tidy:
+    """Return a download as a model input. `answers` add to those that it was read with.
+
+    Raises `Unanswered` while something is ambiguous, and `InputError` for a table that cannot serve.
+    An answer to one of `download.questions` takes effect by reading the file again.
+    """
+    from engine.files.downloads.meaning.tidying import tidy
+
+    return tidy(download, {**download.answers, **(answers or {})}, progress)

@@ -1,0 +1,31 @@
+"""What the steps of an interpretation share."""
+
+from dataclasses import dataclass, field
+
+from engine.errors import InputError
+from engine.files.downloads.download import Download
+from engine.files.downloads.meaning.kinds import Kind
+from engine.files.downloads.questions import Interview
+from engine.language import Wording
+
+
+@dataclass
+class Inquiry:
+    """`rounding` is the most by which a printed figure may differ from the true one, in the file's unit."""
+
+    download: Download
+    kind: Kind
+    interview: Interview
+    warnings: list[Wording] = field(default_factory=list)
+    rounding: float = 0.0
+
+    def warn(self, warning: Wording) -> None:
+        if warning not in self.warnings:
+            self.warnings.append(warning)
+
+    def refusal(self, cause: str) -> InputError:
+        """Return the error for a table that cannot serve, naming one that can."""
+        return InputError(f"{self.download.file}: {cause} {self.kind.download}")
+
+    def error_at(self, record: int, problem: str) -> InputError:
+        return InputError(f"{self.download.file}, {self.download.place(record)}: {problem}")

@@ -1,0 +1,118 @@
+"""The kinds of input, and how a title or a heading names one."""
+
+import re
+from enum import StrEnum
+
+from engine.files.downloads.vocabulary import plain, words
+from engine.language import deferred, tr
+
+
+class Kind(StrEnum):
+    POPULATION = "population"
+    BIRTHS = "births"
+    BIRTHS_BY_AGE = "births-by-age"
+    DEATHS = "deaths"
+    EMPLOYMENT_BY_INDUSTRY = "employment-by-industry"
+    EMPLOYMENT_BY_AGE = "employment-by-age"
+    GDP = "gdp"
+
+    @property
+    def label(self) -> str:
+        return tr(_LABELS[self])
+
+    @property
+    def download(self) -> str:
+        """The table to fetch for this kind of input."""
+        return tr(_DOWNLOADS[self])
+
+    @property
+    def keys(self) -> list[str]:
+        """The columns that identify a row."""
+        return ["year", "area", *_COLUMNS[self][:-1]]
+
+    @property
+    def measure(self) -> str:
+        """The column of the figures. Employment by age also has `population`, where the file gives it."""
+        return _COLUMNS[self][-1]
+
+
+_COLUMNS = {
+    Kind.POPULATION: ("sex", "age_from", "population"),
+    Kind.BIRTHS: ("births",),
+    Kind.BIRTHS_BY_AGE: ("age_from", "births"),
+    Kind.DEATHS: ("sex", "age_from", "deaths"),
+    Kind.EMPLOYMENT_BY_INDUSTRY: ("industry", "employed"),
+    Kind.EMPLOYMENT_BY_AGE: ("sex", "age_from", "employed"),
+    Kind.GDP: ("gdp_million_eur",),
+}
+_LABELS = {
+    Kind.POPULATION: deferred("Population by sex and age"),
+    Kind.BIRTHS: deferred("Births"),
+    Kind.BIRTHS_BY_AGE: deferred("Births by mother's age"),
+    Kind.DEATHS: deferred("Deaths by sex and age"),
+    Kind.EMPLOYMENT_BY_INDUSTRY: deferred("Employment by industry"),
+    Kind.EMPLOYMENT_BY_AGE: deferred("Employment by sex and age"),
+    Kind.GDP: deferred("Gross domestic product"),
+}
+_DOWNLOADS = {
+    Kind.POPULATION: deferred(
+        "Download INE's “População residente (N.º) por Local de residência, Sexo e Grupo etário” "
+        "(annual estimates), with both sexes and every five-year group up to 85 and over."
+    ),
+    Kind.BIRTHS: deferred("Download INE's annual “Nados-vivos (N.º) por Local de residência da mãe”."),
+    Kind.BIRTHS_BY_AGE: deferred(
+        "Download INE's annual “Nados-vivos (N.º)” by “Local de residência da mãe” and “Grupo etário da "
+        "mãe”, "
+        "with every five-year group."
+    ),
+    Kind.DEATHS: deferred(
+        "Download INE's annual “Óbitos (N.º)” by “Local de residência”, “Sexo” and “Grupo etário”, "
+        "with both sexes and every five-year group up to 85 and over."
+    ),
+    Kind.EMPLOYMENT_BY_INDUSTRY: deferred(
+        "Download employment by NUTS III and ten industries (A10) from INE's regional accounts, "
+        "or Eurostat's nama_10r_3empers."
+    ),
+    Kind.EMPLOYMENT_BY_AGE: deferred(
+        "Download “População empregada” by “Sexo” and “Grupo etário” from INE's census, "
+        "with both sexes and every five-year group."
+    ),
+    Kind.GDP: deferred(
+        "Download GDP at current prices by NUTS III from INE's regional accounts, or Eurostat's nama_10r_3gdp."
+    ),
+}
+
+_MEASURES = {
+    "employed": words(
+        r"\b(empregad[oa]s?|emprego|employed|employment|pessoal ao serviço|postos de trabalho|jobs|empers"
+        r"|emp)\b"
+        r"|3empers"
+    ),
+    "births": words(r"\b(nados vivos|nascimentos|births|fasec|fagec3?)\b"),
+    "deaths": words(r"\b(óbitos|mortes|deaths|magec3?)\b"),
+    "gdp_million_eur": words(r"\b(pib|gdp|produto interno bruto|gross domestic product|[23]gdp)\b"),
+    "population": words(r"\b(população|population|pop|residentes|residents|habitantes|pjan\w*|d2jan)\b"),
+}
+# Words that make a count something else: a ratio, a change, or a part of the whole.
+_SOMETHING_ELSE = words(
+    r"%|\b(taxa|rate|índice|index|proporção|proportion|percent\w*|densidade|density|variação|change|growth"
+    r"|ratio"
+    r"|per capita|por habitante|per inhabitant|estrangeir\w+|foreign\w*|desempreg\w+|unemploy\w+"
+    r"|(in)?ac?tiv[ao]"
+    r"|(in)?active|presente|feta(l|is)|infant\w*|neonata\w+|menos de 1 ano|conta de outrem|employees"
+    r"|projec?ç\w+"
+    r"|projec(ted|tions?)|constantes|volume|fora do casamento|prematur\w+|idade média|mean age"
+    r"|centros de emprego"
+    r"|agrícola|prisional|reclus\w+)\b"
+)
+
+
+def measure_named(text: str) -> str | None:
+    """Return the column that a title or a heading is about: `population`, `births`, `employed`..."""
+    subject = re.split(r" (?:por(?! habitante)|by|segundo) ", plain(text))[0]
+    if _SOMETHING_ELSE.search(subject):
+        return None
+    found = [measure for measure, pattern in _MEASURES.items() if pattern.search(subject)]
+    # The employed population is employment; births and deaths together are neither.
+    specific = [measure for measure in found if measure != "population"] or found
+    return specific[0] if len(specific) == 1 else None

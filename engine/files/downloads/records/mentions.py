@@ -1,0 +1,92 @@
+"""How a file mentions its areas: the code, name and level that go with each figure."""
+
+import re
+from typing import NamedTuple
+
+import numpy as np
+
+from engine import gazetteer
+from engine.files.downloads.labels import is_code, split_code
+from engine.files.downloads.tables.melting import Axis, Indices, combinations
+from engine.files.downloads.vocabulary import bare_name, plain, words
+from engine.gazetteer import Level
+
+_LEVEL = words(
+    r"nuts ?(i{1,3}|[123]|\d{4})|municípios?|municipalit(y|ies)|concelhos?|freguesias?|parish(es)?|país"
+    r"|country"
+    r"|ilhas?|islands?|distritos?|districts?|região"
+)
+
+
+class Mention(NamedTuple):
+    """`level` is the kind of area, as `plain` text; `within` names an area around it."""
+
+    code: str
+    name: str
+    level: str
+    within: str
+
+
+def read_mentions(axes: list[Axis], codes: dict[tuple[str, str], str]) -> tuple[list[Mention], Indices]:
+    """Return the distinct areas that some dimensions describe, and the index of each figure's."""
+    levels = [at for at, axis in enumerate(axes) if _holds_levels(axis) and len(axes) > 1]
+    others = sorted((at for at in range(len(axes)) if at not in levels), key=lambda at: len(axes[at].labels))
+    coded = [at for at in others if _holds_codes(axes[at])]
+    named = [at for at in others if at not in coded]
+    # The codes of the regions in a list of municipalities by name say nothing of the municipalities.
+    if coded and named and 2 * len(axes[coded[-1]].labels) < len(axes[named[-1]].labels):
+        coded = []
+    heading_levels = [_level_in(axis.heading) for axis in axes]
+
+    mentions = []
+    combined, indices = combinations(axes, len(axes[0].indices))
+    for labels in combined:
+        written = [at for at in named if labels[at]]
+        code, name = split_code(labels[written[-1]]) if written else ("", "")
+        if is_code(name) and not code:
+            code, name = name, ""
+        level = next((labels[at] for at in levels if not labels[at].isdigit()), "")
+        code = next((labels[at] for at in reversed(coded) if labels[at]), code) or codes.get((name, level), "")
+        kind = plain(level) or (heading_levels[written[-1]] if written else heading_levels[coded[-1]] if coded else "")
+        mentions.append(Mention(code, name, kind, labels[written[-2]] if len(written) > 1 else ""))
+    return _under_regions(mentions, indices)
+
+
+def _under_regions(mentions: list[Mention], indices: Indices) -> tuple[list[Mention], Indices]:
+    """Give each Lagoa or Calheta the region that it is listed under, with only its own areas between."""
+    meanings = [[] if mention.code else gazetteer.named(mention.name) for mention in mentions]
+    towns = [{area.code for area in found if area.level == Level.MUNICIPALITY} for found in meanings]
+    if all(len(codes) < 2 for codes in towns):
+        return mentions, indices
+    known = {mention: index for index, mention in enumerate(mentions)}
+    starts = np.flatnonzero(np.diff(indices, prepend=-1))
+    region, runs = None, []
+    for index in indices[starts].tolist():
+        mention = mentions[index]
+        if len(towns[index]) > 1 and region and not mention.within:
+            mention = mention._replace(within=region.name)
+        elif meanings[index] and not towns[index]:
+            region = meanings[index][0] if meanings[index][0].level > Level.COUNTRY else None
+        elif region and not towns[index] & region.municipalities:
+            region = None
+        runs.append(known.setdefault(mention, len(known)))
+    used, runs_by_use = np.unique(runs, return_inverse=True)
+    every = list(known)
+    lengths = np.diff(starts, append=len(indices))
+    return [every[index] for index in used], np.repeat(runs_by_use, lengths).astype(np.int32)
+
+
+def _holds_levels(axis: Axis) -> bool:
+    return bare_name(axis.heading) in ("nivel", "level") or all(
+        _LEVEL.fullmatch(plain(text)) for text in axis.labels[1:]
+    )
+
+
+def _holds_codes(axis: Axis) -> bool:
+    return 2 * sum(map(is_code, axis.labels[1:])) >= len(axis.labels)
+
+
+def _level_in(heading: str) -> str:
+    """Return the kind of area that a heading announces, where it is not any of the NUTS."""
+    found = re.search(r"agr.ri|distri|freguesia|parish|munic.p|concelho", plain(heading))
+    return found[0] if found and not re.search(r"nuts|[/,]| e ", heading.lower()) else ""

@@ -1,0 +1,1 @@
+"""The one way from a grid with headings to labelled figures, whoever wrote the grid."""

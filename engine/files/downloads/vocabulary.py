@@ -1,0 +1,110 @@
+"""The words that head a dimension or a column, in Portuguese and English."""
+
+import re
+from enum import StrEnum
+from functools import lru_cache
+
+from engine.gazetteer import LOST_LETTER, fold
+
+
+class Role(StrEnum):
+    """What a dimension tells about a figure. A `MIXED` one has labels such as `Homens 0-4` or `H`, `0-14`."""
+
+    AREA = "area"
+    YEAR = "year"
+    SEX = "sex"
+    AGE = "age"
+    CATEGORY = "category"
+    MIXED = "mixed"
+    IGNORED = "ignored"
+
+
+def words(pattern: str) -> re.Pattern[str]:
+    """Compile a pattern for `plain` text. An accented letter also matches one lost in a careless save."""
+    return re.compile(re.sub("[à-ü]", lambda letter: f"[{fold(letter[0])}{LOST_LETTER}]", pattern))
+
+
+@lru_cache(maxsize=20_000)
+def plain(text: str) -> str:
+    """Return a label in lower case, without accents, footnote marks or punctuation that means nothing."""
+    folded = re.sub(r"\((\d{1,2}|[a-z])\)", " ", fold(text[:400]))
+    return " ".join(re.sub(rf"[^a-z0-9+<>=≥≤%€{LOST_LETTER}]", " ", folded).split())
+
+
+def bare_name(heading: str) -> str:
+    """Return a heading as `plain` text without its number and brackets: `local` of `02. Local (NUTS)`."""
+    return plain(re.sub(r"^\d\d\. |\([^()]*\)|\[[^\[\]]*\]", " ", heading[:400]))
+
+
+_PLACE = (
+    r"municípios?|concelhos?|municipalit(y|ies)|freguesias?|parish(es)?|região|regiões|regions?"
+    r"|sub ?região|áreas?"
+    r"|territórios?|territor(y|ies)|país(es)?|countr(y|ies)|distritos?|districts?"
+    r"|nuts ?(i{1,3}|[123])?( ?\d{4})?"
+    r"|dico|dtmn|dtcc|dicofre|lau|geo(cod|dsg)?|local(idade)?|place|location|geografia|geography|ine"
+)
+_CODE = r"cód(igo)?s?|codes?|id"
+_NAME = r"nome|name|designação|label"
+_ROLES = {
+    Role.YEAR: words(
+        r"anos?( civil)?|years?|time( period)?|períodos?|periods?|data|date"
+        r"|(período|ano|data) de referência.*|(data )?reference (period|year|date)"
+    ),
+    Role.SEX: words(r"sexo?s?|género|gender|sexo d[oa] \w+"),
+    Role.AGE: words(
+        r"(idades?|(grupos?|escalão|escalões|faixas?|classes?) (etári[oa]s?"
+        r"|de idades?))( d[ao]s? (?!pai)\w+)?"
+        r"|(mother s )?ages?( (groups?|class|band|from|to|range))?( of (the )?mother)?"
+    ),
+    Role.AREA: words(
+        rf"(({_CODE}|{_NAME}) (d[aeo] )?)?({_PLACE})( ({_CODE}|{_NAME}))?|({_CODE})( dim2)?"
+        r"|(local|place) (de|of) .*|(localização|zona|âmbito|área|unidade) (geográfic|territorial).*"
+        r"|geographic.*|geopolitical entity.*|nível|level"
+    ),
+    Role.IGNORED: words(
+        r"ordem|notas?|notes?|obs|observações|coment(ário)?s?|comments?|fonte|source|freq|time frequency"
+    ),
+    Role.CATEGORY: words(
+        rf"{_NAME}|categor(ia|y)|indicador|indicator|filtro \d|filter \d|escala|scale|unidade( de medida)?"
+        r"|unit( of measure)?|industry|ramos?( de ac?tividade)?|se[ct]+or( de ac?tividade)?"
+        r"|ac?tividade económica"
+        r"|cae( rev \d)?|nace( r2)?|secção|dim \d+"
+    ),
+}
+_VALUE = words(r"valor(es)?|values?|obs value")
+_FLAG = words(r"flags?( and footnotes)?|obs (flag|status)|símbolos?|symbols?|sina(l|is)( convencional)?")
+_UNIT_NAME = words(r"escala|scale|unidade.*|unit( of measure)?( unit)?")
+_NOTE = words(
+    r"(fontes?|sources?|notas?|notes?|obs|sinais|simbologia|special value|available flags|observation flags"
+    r"|última ac?tualização|last update|this data last|dados obtidos|exported|generated|gerado|extraído)\b.*"
+)
+
+
+def role_of_heading(heading: str) -> Role | None:
+    """Return the role that a dimension's name announces, or None where the text is no such name."""
+    # A corner cell may name both directions: `GEO/TIME`, or two names pushed apart by spaces.
+    for name in (heading, *re.split(r"[/\\]|\s{3,}", heading[:400])[:1]):
+        key = bare_name(name)
+        for role, pattern in _ROLES.items():
+            if pattern.fullmatch(key):
+                return role
+    return Role.CATEGORY if heading.endswith(("(Labels)", "(Codes)")) else None
+
+
+def heads_values(heading: str) -> bool:
+    return bool(_VALUE.fullmatch(bare_name(heading)))
+
+
+def heads_flags(heading: str) -> bool:
+    return bool(_FLAG.fullmatch(bare_name(heading)))
+
+
+def heads_units(heading: str) -> bool:
+    return bool(_UNIT_NAME.fullmatch(bare_name(heading)))
+
+
+def is_note(text: str) -> bool:
+    """Say whether a row's first cell opens a source line, a note or a legend."""
+    # Fonte Boa, Fontes and others are parishes.
+    parish = re.match(r"fontes? (?!de dados)[^\W\d]", text.lower()) and ":" not in text
+    return text.startswith("#") or (bool(_NOTE.fullmatch(plain(text))) and not parish)
