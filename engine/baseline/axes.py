@@ -3,12 +3,14 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from engine.arrays import AGES, MOTHERS, SEXES, age_label
+from engine.arrays import AGES, MOTHERS, SEXES, STEP, age_label
 from engine.baseline.areas import Municipality, Region
 from engine.baseline.baseline import Baseline
+from engine.baseline.provenance import span
 from engine.economy.national import FINAL_USES, Industry, Product
 from engine.language import Wording, deferred, say, tr
-from engine.migration.regression import TERMS
+from engine.migration.lags import LAGS, STEPS_REMEMBERED
+from engine.migration.regression import JOB_TERMS, TERMS
 
 AXIS_NAMES = {
     "year": deferred("Year"),
@@ -23,6 +25,9 @@ AXIS_NAMES = {
     "household": deferred("Households"),
     "final_use": deferred("Final use"),
     "term": deferred("Term"),
+    "lag": deferred("Years earlier"),
+    "job_gap": deferred("Job gap"),
+    "past_step": deferred("Period"),
 }
 SEX_NAMES = (deferred("Women"), deferred("Men"))
 FINAL_USE_NAMES = (
@@ -75,6 +80,9 @@ class Axes:
             "household": range(1, len(self.households) + 1),
             "final_use": FINAL_USES,
             "term": TERMS,
+            "lag": LAGS,
+            "job_gap": TERMS[JOB_TERMS],
+            "past_step": [self.years.stop - 1 - STEP * back for back in range(STEPS_REMEMBERED)],
         }
         return [str(label) for label in by_axis[axis]]
 
@@ -92,5 +100,7 @@ class Axes:
                 return [say(name) for name in self.households]
             case "age" | "mother_age":
                 return [age_label(int(age)) for age in self.ids(axis)]
-        fixed = {"sex": SEX_NAMES, "final_use": FINAL_USE_NAMES, "term": TERM_NAMES}
+            case "past_step":
+                return [span(int(end) - STEP + 1, int(end)) for end in self.ids(axis)]
+        fixed = {"sex": SEX_NAMES, "final_use": FINAL_USE_NAMES, "term": TERM_NAMES, "job_gap": TERM_NAMES[JOB_TERMS]}
         return [tr(name) for name in fixed[axis]] if axis in fixed else self.ids(axis)

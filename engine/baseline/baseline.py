@@ -8,6 +8,7 @@ import numpy as np
 from engine.arrays import Array, ratio
 from engine.baseline.areas import Region
 from engine.baseline.history import History
+from engine.baseline.methods import DEFAULT_METHODS, METHOD_SETTINGS, Methods
 from engine.baseline.municipal import Municipal
 from engine.baseline.nest import Nest
 from engine.demography.trends import Trend
@@ -34,6 +35,7 @@ class Baseline:
     migration: MigrationModel
     history: History
     municipal: Municipal
+    methods: Methods = DEFAULT_METHODS
 
     @property
     def history_years(self) -> range:
@@ -60,7 +62,14 @@ class Baseline:
 
     @cached_property
     def economies(self) -> RegionalEconomies:
-        return regionalise(self.economy, self.population, [region.name for region in self.regions])
+        names = [region.name for region in self.regions]
+        return regionalise(self.economy, self.population, names, self.methods.households == "together")
+
+    @property
+    def choosable_methods(self) -> list[str]:
+        """The keys of METHOD_SETTINGS on which this baseline's data leaves a choice."""
+        idle = {"households": len(self.economy.households) == 1, "spill_over": len(self.regions) == 1}
+        return [field for field in METHOD_SETTINGS if not idle.get(field)]
 
     @cached_property
     def kilometres(self) -> Array:

@@ -42,8 +42,7 @@ def build_project(observed: Observed, version: str, base_year: int, progress: Pr
     def by_age(tidy: Tidy, areas: Sequence[str] = geography.codes) -> Array:
         return tidy.cube(year=years, area=areas, sex=SEXES, age_from=AGES)
 
-    published = by_age(observed.population)
-    comparable = spliced(years, published, by_age(observed.earlier_population), geography, notes)
+    published, comparable = population_series(observed, years, geography, notes)
     if years[0] < POPULATION_REVISED_FROM <= base_year and not observed.earlier_population.years:
         text = phrase(
             "INE revised the population from {year} on, and the folder has no earlier figures to splice. If it "
@@ -91,6 +90,17 @@ def build_project(observed: Observed, version: str, base_year: int, progress: Pr
     name = phrase("Portugal {year}, NUTS III of {version}", year=base_year, version=version[-4:])
     project = new_project(name, baseline, _sources(observed, table), (*notes, *calibration_notes(baseline)))
     return replace(project, boundaries=observed.boundaries)
+
+
+def population_series(
+    observed: Observed, years: Sequence[int], geography: Geography, notes: list[Note]
+) -> tuple[Array, Array]:
+    """Return (year, municipality, sex, age) as published, and spliced across its breaks."""
+    published, earlier = (
+        table.cube(year=years, area=geography.codes, sex=SEXES, age_from=AGES)
+        for table in (observed.population, observed.earlier_population)
+    )
+    return published, spliced(years, published, earlier, geography, notes)
 
 
 def _years(observed: Observed, base_year: int) -> list[int]:

@@ -4,22 +4,28 @@ from dataclasses import replace
 
 import numpy as np
 
-from engine.arrays import FEMALE, MOTHERS, Array, Mask, ratio
+from engine.arrays import ADULTS, AGES, ELDERLY, FEMALE, MOTHERS, Array, Mask, ratio
 from engine.baseline.areas import Region
 from engine.baseline.baseline import Baseline, kilometres_between
 from engine.baseline.history import History
+from engine.baseline.methods import DEFAULT_METHODS, CohortLags, FertilityMethod, Methods, MortalityMethod
 from engine.baseline.municipal import Municipal
 from engine.baseline.provenance import Note, span
 from engine.calibration.known_faults import PANDEMIC_YEARS
 from engine.calibration.municipalities import calibrate_municipal, municipal_notes
-from engine.calibration.past_steps import completed_gdp, nearest_known, past_steps
+from engine.calibration.past_steps import PastSteps, completed_gdp, nearest_known, past_steps
 from engine.demography.fertility import fertility_trend
-from engine.demography.mortality import pooled_mortality
-from engine.demography.trends import Trend
+from engine.demography.fertility_smoothing import shrunk_rates, smoothed_rates
+from engine.demography.mortality import pooled_mortality, regional_mortality
+from engine.demography.trends import FORMS, Trend
 from engine.economy.labour import EmploymentRates
 from engine.economy.national import Economy, with_jobs
 from engine.language import phrase
-from engine.migration.regression import fit_migration
+from engine.migration.regression import REGIONS_FOR_CONTROLS, MigrationModel, fit_migration
+from engine.progress import Progress, unwatched
+
+# Keeps project files small.
+_RATE_DECIMALS = 6
 
 
 def calibrate(
@@ -30,6 +36,8 @@ def calibrate(
     municipal: Municipal,
     employment: EmploymentRates,
     economy: Economy,
+    methods: Methods = DEFAULT_METHODS,
+    progress: Progress = unwatched,
 ) -> Baseline:
     """`economy` may be of any year: it is rolled to the history's latest jobs."""
     years = np.arange(base_year - len(history.population) + 1, base_year + 1)
@@ -41,12 +49,17 @@ def calibrate(
     usable = _known(history.deaths)
     if (ordinary := usable & ~np.isin(years, PANDEMIC_YEARS)).any():
         usable = ordinary
-    mortality = _scaled(pooled_mortality(elapsed[usable], history.deaths[usable], exposure[usable]), rebasing)
+    mortality = _mortality(methods.mortality, elapsed[usable], history.deaths[usable], exposure[usable])
+    mortality = _scaled(mortality, rebasing)
+    progress(0.25)
+    kilometres = kilometres_between(regions)
     usable = _known(history.births)
-    fertility = fertility_trend(elapsed[usable], history.births[usable], exposure[usable][..., FEMALE, MOTHERS])
+    women = exposure[usable][..., FEMALE, MOTHERS]
+    fertility = _fertility(methods.fertility, elapsed[usable], history.births[usable], women, kilometres)
+    progress(0.5)
 
     economy = with_jobs(economy, nearest_known(history.jobs)[-1])
-    steps = past_steps(history, mortality, employment.rates, economy, kilometres_between(regions))
+    steps = past_steps(history, mortality, employment.rates, economy, kilometres)
     baseline = Baseline(
         base_year=base_year,
         nuts_version=nuts_version,
@@ -57,11 +70,15 @@ def calibrate(
         fertility=_scaled(fertility, rebasing[:, FEMALE, MOTHERS]),
         employment=employment,
         economy=economy,
-        migration=fit_migration(*steps.windows()),
+        migration=_migration(methods.cohort_lags, steps),
         history=history,
         municipal=municipal,
+        methods=methods,
     )
-    return replace(baseline, municipal=calibrate_municipal(municipal, baseline))
+    progress(0.75)
+    baseline = replace(baseline, municipal=calibrate_municipal(municipal, baseline))
+    progress(1)
+    return baseline
 
 
 def calibration_notes(baseline: Baseline) -> list[Note]:
@@ -91,7 +108,40 @@ def calibration_notes(baseline: Baseline) -> list[Note]:
             year=baseline.economy.table_year,
         )
         notes.append(Note("input_output", "table_rolled_forward", text))
+    if baseline.methods.cohort_lags != "none" and not baseline.migration.lag_coefficients.any():
+        text = phrase(
+            "Return migration could not be estimated, and is left out. It needs at least 20 years of past "
+            "population, and {count} regions.",
+            count=REGIONS_FOR_CONTROLS,
+        )
+        notes.append(Note("population", "lags_out_of_reach", text))
     return notes + municipal_notes(baseline)
+
+
+def _mortality(method: MortalityMethod, years: Array, deaths: Array, exposure: Array) -> Trend:
+    if method == "pooled":
+        return pooled_mortality(years, deaths, exposure)
+    return regional_mortality(years, deaths, exposure, FORMS if method == "best" else [method])
+
+
+def _fertility(method: FertilityMethod, years: Array, births: Array, women: Array, kilometres: Array) -> Trend:
+    if method == "neighbours":
+        births = women * smoothed_rates(births, women, kilometres)
+    elif method == "shrinkage":
+        births = women * shrunk_rates(years, births, women, kilometres)
+    return fertility_trend(years, births, women)
+
+
+def _migration(lags: CohortLags, steps: PastSteps) -> MigrationModel:
+    first_age = {"none": len(AGES), "elderly": ELDERLY.start, "all": ADULTS.start}[lags]
+    lagged = steps.lagged_windows()
+    lagged[..., :first_age, :] = 0
+    model = fit_migration(*steps.windows(), lagged)
+    return replace(
+        model,
+        recent_gaps=np.clip(np.nan_to_num(steps.open_gaps[-1]), -1, 1),
+        recent_rates=steps.recent_rates.round(_RATE_DECIMALS) + 0.0,
+    )
 
 
 def _known(by_year: Array) -> Mask:

@@ -1,6 +1,7 @@
 """Every five-year step that the history holds, measured as the projection would see it."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -11,6 +12,7 @@ from engine.demography.trends import Trend
 from engine.economy.labour import workers
 from engine.economy.national import Economy
 from engine.migration.forward import closed_population, job_gaps
+from engine.migration.lags import STEPS_REMEMBERED, cohort_lags, relative_rates
 from engine.migration.potential import relative_gdp_per_head, relative_potential
 from engine.migration.regression import regressors
 
@@ -22,10 +24,30 @@ class PastSteps:
     closed: Array  # (step, region, sex, age)
     migrants: Array  # (step, region, sex, age)
     terms: Array  # (step, region, term); NaN where jobs were not observed
+    open_gaps: Array  # (step, region, primary and other): the job gaps that were left after migration
 
     @property
     def rates(self) -> Array:
         return ratio(self.migrants, self.closed)
+
+    @cached_property
+    def _relative_rates(self) -> Array:
+        """With steps of zeros in front, for the years that the history does not reach."""
+        rates = relative_rates(self.migrants, self.closed)
+        rates[..., 0] = 0
+        return np.concatenate([np.zeros((STEP * STEPS_REMEMBERED, *rates.shape[1:])), rates])
+
+    @property
+    def lagged(self) -> Array:
+        """(step, region, sex, age, lag): each cohort's earlier migration, zero where it is unknown."""
+        return cohort_lags(
+            [self._relative_rates[STEP * back :][: len(self.closed)] for back in reversed(range(STEPS_REMEMBERED))]
+        )
+
+    @property
+    def recent_rates(self) -> Array:
+        """The relative rates of the steps that end in the base year, five years before it, and so on."""
+        return self._relative_rates[::-STEP][:STEPS_REMEMBERED]
 
     @property
     def window_steps(self) -> Indices:
@@ -46,6 +68,11 @@ class PastSteps:
         """Return the rates and the terms that the regression is fitted on."""
         return self.in_windows(self.rates), self.in_windows(self.terms)
 
+    def lagged_windows(self) -> Array:
+        """Return `lagged` by window. A lag counts only where it reaches both of the window's steps."""
+        lagged = self.lagged
+        return np.asarray(self.in_windows(lagged) * lagged[self.window_steps[0]].any(axis=(1, 2, 3), keepdims=True))
+
 
 def steps_of(baseline: Baseline) -> PastSteps:
     return past_steps(
@@ -60,15 +87,18 @@ def past_steps(history: History, mortality: Trend, rates: Array, economy: Econom
     # Unknown births leave children under five out; the regressions start at 15.
     closed = closed_population(opening, death_rates, _in_steps(np.nan_to_num(history.births).sum(axis=-1)))
 
-    is_primary = ratio(economy.group_membership.T @ economy.primary_and_other, economy.group_membership.sum(0)[:, None])
-    jobs = history.jobs @ is_primary
-    demographic = jobs[:-STEP].sum(axis=-1) * ratio(workers(closed, rates), workers(opening, rates))
+    jobs = history.jobs @ economy.groups_primary_and_other
+
+    def gaps(closing: Array) -> Array:
+        held = jobs[:-STEP].sum(axis=-1) * ratio(workers(closing, rates), workers(opening, rates))
+        return job_gaps(jobs[STEP:], held, jobs[:-STEP])
+
     terms = regressors(
-        job_gaps(jobs[STEP:], demographic, jobs[:-STEP]),
+        gaps(closed),
         relative_gdp_per_head(completed_gdp(history)[:-STEP], people(opening)),
         relative_potential(people(opening), kilometres),
     )
-    return PastSteps(closed, population[STEP:] - closed, terms)
+    return PastSteps(closed, population[STEP:] - closed, terms, gaps(population[STEP:]))
 
 
 def completed_deaths(history: History, mortality: Trend) -> Array:

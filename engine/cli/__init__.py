@@ -15,6 +15,7 @@ BAD_INPUT = 2
 # By name: the module, and what the command does.
 COMMANDS = {
     "run": ("run", deferred("project scenarios, print a summary, write .xlsx or .csv")),
+    "backtest": ("backtest", deferred("project from a past year, and print the errors as CSV")),
     "build": ("build", deferred("calibrate a project from a data folder")),
     "read": ("read", deferred("print a statistical download as tidy CSV")),
 }

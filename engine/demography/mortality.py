@@ -1,10 +1,12 @@
 """Death rates: their trend, and scaling them to a life expectancy."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from engine.arrays import AGE, REGION, Array, ratio
 from engine.demography.life_table import life_expectancy
-from engine.demography.trends import Trend, fit_trend
+from engine.demography.trends import FORMS, Trend, fit_trend
 
 TREND_YEARS = 20
 LEVEL_YEARS = 5
@@ -31,6 +33,20 @@ def pooled_mortality(years: Array, deaths: Array, exposure: Array) -> Trend:
     regional = all_ages * _shrunk(observed, expected * all_ages)
     everywhere = np.ones_like(regional)
     return Trend(national.level * regional, national.slope * everywhere, national.form * everywhere)
+
+
+def regional_mortality(years: Array, deaths: Array, exposure: Array, forms: Sequence[str] = FORMS) -> Trend:
+    """Return a separate regression on time for each region, sex and age, in the best of `forms`.
+
+    A group with no death in any year has nothing to fit, and takes the pooled trend.
+    """
+    pooled = pooled_mortality(years, deaths, exposure)
+    kept = years > years[-1] - TREND_YEARS
+    years, deaths, exposure = years[kept], deaths[kept], exposure[kept]
+    shape = _bounded(fit_trend(years, deaths, exposure, forms))
+    level = np.minimum(ratio(deaths.sum(axis=0), (exposure * shape.at(years)).sum(axis=0)), HIGHEST_RATE)
+    pairs = ((level, pooled.level), (shape.slope, pooled.slope), (shape.form, pooled.form))
+    return Trend(*(np.where(level > 0, own, otherwise) for own, otherwise in pairs))
 
 
 def death_rates(trend: Trend, years: Array) -> Array:
@@ -61,12 +77,15 @@ def scale_for_life_expectancy(rates: Array, wanted: Array) -> Array:
 
 def _national_trend(years: Array, deaths: Array, exposure: Array) -> Trend:
     kept = years > years[-1] - TREND_YEARS
-    fitted = fit_trend(years[kept], deaths[kept], exposure[kept], forms=["exponential"])
-    # A rise, or a very steep fall, of the last decades is not carried into the next century.
-    shape = Trend(np.ones_like(fitted.level), np.clip(fitted.slope, FASTEST_DECLINE, 0), fitted.form)
+    shape = _bounded(fit_trend(years[kept], deaths[kept], exposure[kept], forms=["exponential"]))
     # Starting from the latest years, not from the fitted line, avoids a jump at the base year.
     level = ratio(deaths[-LEVEL_YEARS:].sum(axis=0), (exposure * shape.at(years))[-LEVEL_YEARS:].sum(axis=0))
     return Trend(level, shape.slope, shape.form)
+
+
+def _bounded(fitted: Trend) -> Trend:
+    """Return a trend's shape alone. A rise, or a very steep fall, is not carried into the next century."""
+    return Trend(np.ones_like(fitted.level), np.clip(fitted.slope, FASTEST_DECLINE, 0), fitted.form)
 
 
 def _shrunk(observed: Array, expected: Array) -> Array:

@@ -74,6 +74,11 @@ class Economy:
         primary = np.array([industry.sector == "primary" for industry in self.industries], float)
         return np.stack([primary, 1 - primary], axis=1)
 
+    @property
+    def groups_primary_and_other(self) -> Array:
+        """(group, 2): the share of each group's industries that are primary, and the rest."""
+        return shares(self.group_membership.T @ self.primary_and_other, axis=1)
+
 
 def with_jobs(economy: Economy, jobs_by_group: Array) -> Economy:
     """Roll an economy to other jobs (region, group), at the same technology and output per job.

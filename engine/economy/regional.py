@@ -13,6 +13,19 @@ from engine.language import say, tr
 
 
 @dataclass(frozen=True, eq=False)
+class Purchases:
+    """What each region buys from the others in the base year. Arrays are (region, product) unless noted."""
+
+    share: Array  # of the region's demand
+    total: Array
+    inputs: Array  # (product, industry), bought anywhere per euro of output
+    per_income: Array  # (product, household), bought anywhere per euro of income
+    elderly: Array
+    public: Array
+    investment: Array
+
+
+@dataclass(frozen=True, eq=False)
 class RegionalEconomies:
     """Demands are (region, product): the base year's final sales of the region's own producers."""
 
@@ -27,6 +40,7 @@ class RegionalEconomies:
     investment: Array
     international: Array
     interregional: Array
+    purchases: Purchases
 
     def first_round(self, demand: Array) -> Array:
         """D f: share demand (..., region, product, case) among the industries that make it."""
@@ -44,17 +58,22 @@ class RegionalEconomies:
         return with_households(self.inverse @ first_round, self.output_per_income, wages)
 
 
-def regionalise(economy: Economy, population: Array, region_names: Sequence[str]) -> RegionalEconomies:
+def regionalise(
+    economy: Economy, population: Array, region_names: Sequence[str], one_household: bool = False
+) -> RegionalEconomies:
     """Build the regional models so that, with no shock, each reproduces its base-year output.
 
     Demand is placed by coefficients, income, people and value added. The product's type sets the
     share met locally, capped so that local sales never exceed output; the rest is exported.
+    With `one_household`, every group of households spends as they all do together.
     """
     output, mix = economy.output, shares(economy.product_mix, axis=1)
     _check_national(economy, mix)
     supply = output @ mix
     income = output @ economy.wages
     per_income = ratio(economy.household_demand, income.sum(axis=0))
+    if one_household:
+        per_income[:] = ratio(economy.household_demand.sum(axis=1, keepdims=True), income.sum())
     national = dict(zip(FINAL_USES, economy.final_demand.T, strict=True))
     elderly = _placed(national["elderly"], people(population[..., ELDERLY]))
     public = _placed(national["public"], people(population))
@@ -85,6 +104,15 @@ def regionalise(economy: Economy, population: Array, region_names: Sequence[str]
         investment=local * investment,
         international=international,
         interregional=exported - international,
+        purchases=Purchases(
+            share=1 - local,
+            total=(1 - local) * demand,
+            inputs=economy.inputs,
+            per_income=per_income,
+            elderly=(1 - local) * elderly,
+            public=(1 - local) * public,
+            investment=(1 - local) * investment,
+        ),
     )
     check_solvable(economy.wages.T @ regions.output_per_income, region_names)
     return regions

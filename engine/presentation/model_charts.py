@@ -222,11 +222,11 @@ class _Place:
         """Return each window's first and last year, and its (window, sex, age) observed, fitted and closed people."""
         steps, model = steps_of(self._baseline), self._baseline.migration
         rates, terms = steps.windows()
+        explained = model.rates(terms) + model.returning(steps.lagged_windows()) + model.appeal
         closed = steps.in_windows(steps.closed)
         first, second = (steps.window_steps + self._baseline.history_years[0]).tolist()
         observed, fitted, exposed = (
-            own[:, self.regions].sum(axis=1)
-            for own in (rates * closed, (model.rates(terms) + model.appeal) * closed, closed)
+            own[:, self.regions].sum(axis=1) for own in (rates * closed, explained * closed, closed)
         )
         return [(start + 1, end + STEP) for start, end in zip(first, second, strict=True)], observed, fitted, exposed
 

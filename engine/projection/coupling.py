@@ -11,27 +11,18 @@ from engine.economy.labour import rates_for, workers
 from engine.errors import ModelError
 from engine.language import tr
 from engine.migration.forward import job_gaps
+from engine.migration.lags import cohort_lags, relative_rates
 from engine.migration.movers import children_per_woman, shifted_to, with_children, working_movers
 from engine.migration.potential import relative_gdp_per_head, relative_potential
-from engine.migration.regression import regressors
+from engine.migration.regression import DELAYED, regressors
 from engine.numbers import COUNT
 from engine.projection.demand import AUTONOMOUS, PER_RESIDENT, drivers
 from engine.projection.scenario import Scenario
 from engine.projection.solver import Convergence, fixed_point
+from engine.projection.state import SpillOver, State
 
 # A target that needs more than this multiple of the closed population within one step is refused.
 MOST_GROWTH_BY_MIGRATION = 3.0
-
-
-@dataclass(frozen=True, eq=False)
-class State:
-    """The regions on one 31 December."""
-
-    population: Array  # (..., region, sex, age)
-    employment_rates: Array  # (..., region, sex, age)
-    jobs: Array  # (..., region, primary and other)
-    gdp: Array  # (..., region)
-    drivers: Array  # (..., region, part of demand)
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,6 +38,7 @@ class CoupledStep:
     response: Array  # (sex, age)
     jobs_per_driver: Array  # (..., region, part, primary and other)
     gdp_per_driver: Array  # (..., region, part)
+    spill_over: SpillOver | None
     other_migration: Array  # (..., region), as a share of the opening population
     regional_target: Array  # (region)
     national_target: Array  # (...)
@@ -58,7 +50,7 @@ class CoupledStep:
 
     @property
     def migrants_per_job(self) -> Array:
-        """(..., region, sex, age): who comes for one more job, before any limit or target applies."""
+        """(..., region, sex, age): who comes for one more job in the end, before any limit or target applies."""
         jobs = self.demographic_employment
         if self.scenario.mode == "economy_driven":
             jobs = self.baseline.jobs_per_worker * workers(self._pattern, self.opening.employment_rates)
@@ -93,7 +85,12 @@ class CoupledStep:
         return self._closing_state(population), convergence
 
     def _jobs(self, driven_by: Array) -> Array:
-        return np.asarray((driven_by[..., np.newaxis, :] @ self.jobs_per_driver)[..., 0, :])
+        jobs = (driven_by[..., np.newaxis, :] @ self.jobs_per_driver)[..., 0, :]
+        return np.asarray(jobs + np.tensordot(driven_by, self.spill_over.jobs, axes=2) if self.spill_over else jobs)
+
+    def _gdp(self, driven_by: Array) -> Array:
+        gdp = (driven_by * self.gdp_per_driver).sum(axis=-1)
+        return np.asarray(gdp + np.tensordot(driven_by, self.spill_over.gdp, axes=2) if self.spill_over else gdp)
 
     def _population_for(self, jobs: Array) -> Array:
         if self.scenario.mode == "closed":
@@ -116,7 +113,8 @@ class CoupledStep:
         return population
 
     def _by_regression(self, jobs: Array) -> Array:
-        gaps = job_gaps(jobs, self.demographic_employment, self.opening.jobs)
+        own = job_gaps(jobs, self.demographic_employment, self.opening.jobs)
+        gaps = (1 - DELAYED) * own + DELAYED * self.opening.open_gaps
         average = np.ones(gaps.shape[:-1])
         terms = regressors(gaps, average, average)
         terms[..., 0] = 0
@@ -145,17 +143,29 @@ class CoupledStep:
     def _closing_state(self, population: Array) -> State:
         baseline, rates = self.baseline, self.opening.employment_rates
         driven_by = drivers(population)
+        held = baseline.jobs_per_worker * workers(population, rates)
         if self._targeted.any():
             # The demand that would create the jobs which the target's people need.
-            needed = baseline.jobs_per_worker * workers(population, rates)
-            autonomous = self.jobs_per_driver[..., AUTONOMOUS, :].sum(axis=-1)
-            extra = ratio(needed - self._jobs(driven_by).sum(axis=-1), autonomous)
+            extra = self._demand_for(held - self._jobs(driven_by).sum(axis=-1))
             driven_by[..., AUTONOMOUS] += np.maximum(extra, -1) * self._targeted
         jobs = self._jobs(driven_by)
         if self.scenario.mode in ("integrated", "demography_driven"):
             wanted = jobs.sum(axis=-1) / baseline.jobs_per_worker
             rates = np.where(per_cell(self._targeted), rates, rates_for(wanted, population, baseline.employment))
-        return State(population, rates, jobs, (driven_by * self.gdp_per_driver).sum(axis=-1), driven_by)
+        left_open = np.clip(job_gaps(jobs, held, self.opening.jobs), -1, 1)
+        earlier = self.opening.earlier_rates
+        if baseline.migration.lag_coefficients.any():
+            earlier = (relative_rates(population - self.closed, self.closed), *earlier[:-1])
+        return State(population, rates, jobs, self._gdp(driven_by), driven_by, left_open, earlier)
+
+    def _demand_for(self, missing: Array) -> Array:
+        """Return the growth of autonomous demand that creates the `missing` jobs in the targeted regions."""
+        own = self.jobs_per_driver[..., AUTONOMOUS, :].sum(axis=-1)
+        if self.spill_over is None:
+            return ratio(missing, own)
+        effects = own[..., np.newaxis] * np.eye(own.shape[-1]) + self.spill_over.jobs[:, AUTONOMOUS].sum(axis=-1).T
+        effects = effects * np.outer(self._targeted, self._targeted)
+        return np.asarray((np.linalg.pinv(effects) @ missing[..., np.newaxis])[..., 0])
 
     @cached_property
     def _targeted(self) -> Mask:
@@ -178,7 +188,10 @@ class CoupledStep:
             relative_gdp_per_head(self.opening.gdp, residents),
             relative_potential(residents, self.baseline.kilometres),
         )
-        rates = self.baseline.migration.rates(terms) + self.baseline.migration.appeal
+        model = self.baseline.migration
+        rates = model.rates(terms) + model.appeal
+        if model.lag_coefficients.any():
+            rates = rates + model.returning(cohort_lags(self.opening.earlier_rates))
         # Under 65 these only move people between regions. Left as fitted, they would repeat the
         # national immigration of the fitted years for ever.
         migrants = (rates * self.closed).sum(axis=REGION, keepdims=True)

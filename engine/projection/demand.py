@@ -7,9 +7,10 @@ import numpy as np
 
 from engine.arrays import ELDERLY, Array, people, ratio
 from engine.baseline.baseline import Baseline
-from engine.economy.regional import check_solvable
+from engine.economy.regional import Purchases, RegionalEconomies, check_solvable
+from engine.economy.trade import pooled_sales, spilled_output
 from engine.projection.levers import Levers
-from engine.projection.scenario import Event, Scenario
+from engine.projection.scenario import Event, Lever, Scenario
 
 # Output is the sum of four parts, each times its driver: exports, investment and any public demand
 # set as a total (times 1 unless a target rescales it); events (times 1); consumption (times the
@@ -23,6 +24,15 @@ class EconomicPath:
     jobs_per_output: Array  # (year, region, industry)
     wages: Array  # (year, region, industry), of all households per unit of output
     autonomous_demand: Array  # (year, region)
+    # (year, region, industry, buying region, part), per unit of the buyer's driver; None without spill-over.
+    spilled: Array | None
+
+    def output_given(self, driven_by: Array) -> Array:
+        """Return output (year, region, industry) for drivers (year, region, part)."""
+        output = (self.output @ driven_by[..., np.newaxis])[..., 0]
+        return np.asarray(
+            output if self.spilled is None else output + np.einsum("yribp,ybp->yri", self.spilled, driven_by)
+        )
 
 
 def drivers(population: Array, autonomous_scale: Array | float = 1.0) -> Array:
@@ -40,26 +50,38 @@ def economic_path(baseline: Baseline, scenario: Scenario, levers: Levers, years:
     wages = economy.wages.T * np.broadcast_to(kept_by_workers, by_industry)[..., np.newaxis, :]
     check_solvable(wages @ regions.output_per_income, [region.name for region in baseline.regions])
 
-    demand = np.zeros((len(years), *regions.supply.shape, 4))
-    demand[..., AUTONOMOUS] = (
-        regions.international * levers.index("international_exports", by_product=True)
-        + regions.interregional * levers.index("interregional_exports", by_product=True)
-        + regions.investment * levers.index("investment", by_product=True)
-    )
-    base = drivers(baseline.population)
-    per_elderly = ratio(regions.elderly, base[:, [PER_ELDERLY]])
-    demand[..., PER_ELDERLY] = per_elderly * levers.index("elderly_consumption", by_product=True)
-    part = PER_RESIDENT if scenario.public_demand == "per_resident" else AUTONOMOUS
-    demand[..., part] += ratio(regions.public, base[:, [part]]) * levers.index("public_demand", by_product=True)
+    spills = baseline.methods.spill_over == "on"
+    interregional = levers.index("interregional_exports", by_product=True)
+    demand = _final_demand(regions, baseline, scenario, levers, len(years))
+    demand[..., AUTONOMOUS] += regions.international * levers.index("international_exports", by_product=True)
+    demand[..., AUTONOMOUS] += (regions.interregional - (pooled_sales(regions) if spills else 0)) * interregional
 
     first_round = regions.first_round(demand)
     first_round[..., EVENTS] = _event_sales(baseline, scenario.events, years, output_per_job)
-    return EconomicPath(
-        output=regions.solve(first_round, wages),
-        jobs_per_output=ratio(1.0, output_per_job),
-        wages=wages.sum(axis=-2),
-        autonomous_demand=demand[..., AUTONOMOUS].sum(axis=-1),
+    output = regions.solve(first_round, wages)
+    autonomous, spilled = demand[..., AUTONOMOUS].sum(axis=-1), None
+    if spills:
+        purchases = _final_demand(regions.purchases, baseline, scenario, levers, len(years))
+        by_year = zip(output, purchases, wages, interregional, strict=True)
+        spilled = np.array([spilled_output(regions, *own) for own in by_year])
+    return EconomicPath(output, ratio(1.0, output_per_job), wages.sum(axis=-2), autonomous, spilled)
+
+
+def _final_demand(
+    base_year: RegionalEconomies | Purchases, baseline: Baseline, scenario: Scenario, levers: Levers, years: int
+) -> Array:
+    """Return investment, and the elderly's and public demand, as (year, region, product, part)."""
+    base = drivers(baseline.population)
+    demand = np.zeros((years, *base_year.investment.shape, base.shape[-1]))
+    public = PER_RESIDENT if scenario.public_demand == "per_resident" else AUTONOMOUS
+    uses: tuple[tuple[int, Array, Lever], ...] = (
+        (AUTONOMOUS, base_year.investment, "investment"),
+        (PER_ELDERLY, base_year.elderly, "elderly_consumption"),
+        (public, base_year.public, "public_demand"),
     )
+    for part, level, lever in uses:
+        demand[..., part] += ratio(level, base[:, [part]]) * levers.index(lever, by_product=True)
+    return demand
 
 
 def _event_sales(baseline: Baseline, events: Sequence[Event], years: Sequence[int], output_per_job: Array) -> Array:

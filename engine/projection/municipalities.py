@@ -4,12 +4,13 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from engine.arrays import AGE, FEMALE, MOTHERS, Array, people, per_cell, ratio
+from engine.arrays import AGE, FEMALE, MOTHERS, STEP, Array, people, per_cell, ratio
 from engine.baseline.baseline import Baseline
 from engine.baseline.nest import Nest
 from engine.demography.cohorts import SEX_SHARES_AT_BIRTH, aged
+from engine.migration.regression import DELAYED
 from engine.projection.result import MunicipalResult
-from engine.projection.scenario import Event, Scenario
+from engine.projection.scenario import Scenario
 from engine.projection.step import Step
 
 # People come and go even where the net flow is nil. This share of each cohort is taken to be
@@ -52,7 +53,7 @@ def project_municipalities(
     population, closed = np.full((2, len(years), *nest.base.shape), np.nan)
     population[0] = nest.base
     for index, step in enumerate(steps[1:], 1):
-        drawn = drawn_by_events(baseline, scenario.events, years[index - 1], years[index], step) if moving else None
+        drawn = drawn_by_events(baseline, scenario, years[index], step) if moving else None
         population[index], closed[index] = advance(nest, population[index - 1], step, moving, drawn)
 
     births, deaths = np.full((2, len(years), len(nest.region)), np.nan)
@@ -66,17 +67,17 @@ def project_municipalities(
     )
 
 
-def drawn_by_events(
-    baseline: Baseline, events: Sequence[Event], opening: int, closing: int, step: Step
-) -> Array | None:
+def drawn_by_events(baseline: Baseline, scenario: Scenario, closing: int, step: Step) -> Array | None:
     """Return who settles in each part as its events start or end; None where no event does.
 
     The migrants of an event's own jobs settle in its municipality. Those of the suppliers' and
     shops' jobs spread over the region like everyone else.
     """
     drawn = None
-    for event in events:
-        change = event.amount * (event.active_in(closing) - event.active_in(opening))
+    for event in scenario.events:
+        before, opening, now = (event.active_in(closing - STEP * back) for back in (2, 1, 0))
+        delayed = 0 if event.kind == "dwellings" or scenario.mode == "economy_driven" else DELAYED
+        change = event.amount * ((1 - delayed) * (now - opening) + delayed * (opening - before))
         if change and event.area in baseline.municipality_index:
             part = baseline.municipality_index[event.area]
             region = baseline.nest.region[part]

@@ -14,7 +14,7 @@ from engine.language import tr
 from engine.migration.movers import job_response
 from engine.progress import Progress, unwatched
 from engine.projection.checks import check_scenario
-from engine.projection.coupling import CoupledStep, State
+from engine.projection.coupling import CoupledStep
 from engine.projection.demand import AUTONOMOUS, drivers, economic_path
 from engine.projection.levers import Levers
 from engine.projection.municipalities import project_municipalities
@@ -22,6 +22,7 @@ from engine.projection.result import Result
 from engine.projection.scenario import LAST_YEAR, Scenario
 from engine.projection.scope import Scope
 from engine.projection.solver import Convergence
+from engine.projection.state import SpillOver, State
 from engine.projection.step import Step
 from engine.projection.targets import Targets
 from engine.projection.vital_rates import VitalRates
@@ -66,8 +67,22 @@ class Projection:
         self.jobs_per_driver = (by_part * self.path.jobs_per_output[:, :, np.newaxis]) @ economy.primary_and_other
         gdp_per_value_added = ratio(baseline.gdp, economy.output @ economy.value_added)
         self.gdp_per_driver = by_part @ economy.value_added * gdp_per_value_added[:, np.newaxis]
+        self.spill_over: list[SpillOver | None] = [None] * len(self.years)
+        if (spilled := self.path.spilled) is not None:
+            per_output = self.path.jobs_per_output[..., np.newaxis] * economy.primary_and_other
+            jobs = np.einsum("yribp,yrik->ybprk", spilled, per_output, optimize=True)
+            gdp = np.einsum("yribp,i->ybpr", spilled, economy.value_added) * gdp_per_value_added
+            self.spill_over = list(map(SpillOver, jobs, gdp))
         if not np.abs(self.jobs_per_driver).max() < MOST_JOBS:
             raise ModelError(tr("The levers compound to more jobs than can be counted. Lower them, or end them."))
+
+    def impose_jobs(self, jobs: Array) -> None:
+        """Take `jobs` (year, region, primary and other) for the economy's, at the base year's GDP per job."""
+        self.jobs_per_driver, self.gdp_per_driver = map(np.zeros_like, (self.jobs_per_driver, self.gdp_per_driver))
+        self.spill_over = [None] * len(self.years)
+        self.jobs_per_driver[:, :, AUTONOMOUS] = jobs
+        growth = ratio(jobs.sum(axis=-1), self.baseline.economy.jobs.sum(axis=-1), 1.0)
+        self.gdp_per_driver[:, :, AUTONOMOUS] = self.baseline.gdp * growth
 
     def base(self) -> Step:
         """Return the base year, as a step without flows."""
@@ -76,7 +91,15 @@ class Projection:
         no_flow = np.full(len(population), np.nan)
         nobody = np.full_like(population, np.nan)
         return Step(
-            closing=State(population, baseline.employment.rates, jobs, baseline.gdp, drivers(population)),
+            closing=State(
+                population,
+                baseline.employment.rates,
+                jobs,
+                baseline.gdp,
+                drivers(population),
+                baseline.migration.recent_gaps,
+                tuple(baseline.migration.recent_rates),
+            ),
             closed=ClosedStep(nobody, no_flow, no_flow),
             survival=Survival(nobody[..., 0], nobody),
             fertility=self.vital_rates.fertility(0, population),
@@ -113,6 +136,7 @@ class Projection:
                 response=response,
                 jobs_per_driver=self.jobs_per_driver[index],
                 gdp_per_driver=self.gdp_per_driver[index],
+                spill_over=self.spill_over[index],
                 other_migration=self.other_migration[index - 1],
                 regional_target=regional[index],
                 national_target=np.asarray(np.fmax(national[index], with_migration)),
@@ -147,7 +171,7 @@ def _result(projection: Projection, steps: Sequence[Step]) -> Result:
     population = np.array([step.closing.population for step in steps])
     rates = np.array([step.closing.employment_rates for step in steps])
     driven_by = np.array([step.closing.drivers for step in steps])
-    output = (path.output @ driven_by[..., np.newaxis])[..., 0]
+    output = path.output_given(driven_by)
     _check_output(projection, output * path.jobs_per_output)
     output = np.maximum(output, 0)
     jobs = output * path.jobs_per_output

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 from engine.arrays import Array
 from engine.demography.cohorts import ClosedStep, Survival
-from engine.projection.coupling import State
 from engine.projection.solver import Convergence
+from engine.projection.state import State
 
 
 @dataclass(frozen=True, eq=False)

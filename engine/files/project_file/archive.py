@@ -149,7 +149,8 @@ def _baseline(manifest: Manifest, arrays: Mapping[str, Array]) -> Baseline:
     has_a_year = all(any(np.isfinite(year).all() for year in own) for own in series)
     municipal = Municipal(manifest.municipalities, **part("municipal"))
     has_a_year &= bool(np.isfinite(people(municipal.comparable)).any(axis=0).all())
-    if len(history.population) <= STEP or np.isnan(history.comparable).any() or not has_a_year:
+    has_gaps = np.isnan(history.comparable).any() or np.isnan(arrays["migration.recent_rates"]).any()
+    if len(history.population) <= STEP or has_gaps or not has_a_year:
         raise ValueError(tr("a past series is empty or has gaps"))
     return Baseline(
         base_year=manifest.base_year,
@@ -170,6 +171,7 @@ def _baseline(manifest: Manifest, arrays: Mapping[str, Array]) -> Baseline:
         migration=MigrationModel(**part("migration")),
         history=history,
         municipal=municipal,
+        methods=manifest.methods,
     )
 
 

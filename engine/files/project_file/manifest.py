@@ -8,6 +8,7 @@ from pydantic import Field, model_validator
 from engine.baseline.areas import Group, Municipality, Region
 from engine.baseline.axes import Axes
 from engine.baseline.edits import Edits, edits_between
+from engine.baseline.methods import Methods
 from engine.baseline.provenance import Note, Source
 from engine.baseline.tables import TABLES
 from engine.economy.national import Industry, Product
@@ -31,6 +32,7 @@ class Manifest(Frozen):
     base_year: Year
     table_year: Year
     nuts_version: str
+    methods: Methods
     regions: tuple[Region, ...] = Field(min_length=1)
     municipalities: tuple[Municipality, ...]
     industries: tuple[Industry, ...] = Field(min_length=1)
@@ -63,6 +65,7 @@ class Manifest(Frozen):
             base_year=baseline.base_year,
             table_year=baseline.economy.table_year,
             nuts_version=baseline.nuts_version,
+            methods=baseline.methods,
             regions=baseline.regions,
             municipalities=baseline.municipal.places,
             industries=baseline.economy.industries,

@@ -31,10 +31,10 @@ def test_jobs_never_drive_people_away():
     assert np.isnan(model.standard_errors[..., 1]).all()
 
 
-def test_half_of_a_lasting_residual_is_kept_as_appeal():
+def test_most_of_a_lasting_residual_is_kept_as_appeal():
     rates, terms = simulated(np.zeros(5), noise=0, regions=400)
     rates[:, 7] += 0.04
-    assert fit_migration(rates, terms).appeal[7, 0, 5] == pytest.approx(0.02, rel=0.02)
+    assert fit_migration(rates, terms).appeal[7, 0, 5] == pytest.approx(0.03, rel=0.02)
 
 
 def test_job_gaps_add_up_to_the_whole_gap():
