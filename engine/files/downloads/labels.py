@@ -119,6 +119,13 @@ def period_of(label: str) -> Period | None:
     return period if period and period.year in YEARS else None
 
 
+def year_of(label: str) -> Period | None:
+    """Read a label that is known to be a period, which a spreadsheet may have formatted as `2 021`."""
+    if formatted := re.fullmatch(r"([12])[\s.,'’](\d{3})([.,]0+|0*[eE]\+0?3)?", label):
+        return period_of(formatted[1] + formatted[2])
+    return period_of(label)
+
+
 def _dated(year: int, month: int, day: int) -> Period | None:
     return Period(year, day=(month, day)) if 1 <= month <= 12 and 1 <= day <= 31 else None
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import time
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -16,7 +17,7 @@ from engine.files.downloads.questions import Answers, Interview
 from engine.files.downloads.records.context import implied_axis
 from engine.files.downloads.records.facets import SEXES, UNSET, Keys, read_keys
 from engine.files.downloads.records.mentions import Mention, read_mentions
-from engine.files.downloads.records.places import Place, resolve_places
+from engine.files.downloads.records.places import Place, resolve_places, some_of
 from engine.files.downloads.records.roles import ROLE, assign_roles
 from engine.files.downloads.tables.finding import Table, find_tables
 from engine.files.downloads.tables.melting import Axis, Indices, Melted, melt, merged
@@ -32,6 +33,7 @@ if TYPE_CHECKING:
 SHEET = "sheet"
 
 _EVERY_SHEET = "*"
+_PROGRESS_STEP, _PROGRESS_SECONDS = 0.002, 0.05
 _DATINGS = {
     Dating.MID_YEAR: words(r"meio do ano|mid year|middle of|população média|average (annual )?population"),
     Dating.YEAR_START: words(r"\b1 (de )?jan|\bjanuary 1\b|1st (of )?january"),
@@ -44,6 +46,7 @@ def read_download(path: Path, answers: Answers | None = None, progress: Progress
     """Read a statistical download or a typed table. Raise `InputError` for one that cannot be read."""
     interview = Interview(path.name, dict(answers or {}))
     warnings: list[Wording] = []
+    progress = _sparing(progress)
     source = recognise(_visible(load_sheets(path, part_of(progress, 0, 2)), interview, warnings))
     tables = _tables(source, interview, warnings, part_of(progress, 4, 8))
     melted = melt(tables, part_of(progress, 5, 8))
@@ -90,6 +93,20 @@ def read_download(path: Path, answers: Answers | None = None, progress: Progress
         answers=interview.answers,
         origins=melted.origins,
     )
+
+
+def _sparing(progress: Progress) -> Progress:
+    """Pass on only the reports that are worth redrawing a bar for, or that are due a chance to cancel."""
+    last_done, last_time = -1.0, 0.0
+
+    def report(done: float) -> None:
+        nonlocal last_done, last_time
+        now = time.monotonic()
+        if done - last_done > _PROGRESS_STEP or now - last_time > _PROGRESS_SECONDS:
+            last_done, last_time = done, now
+            progress(done)
+
+    return report
 
 
 def _visible(sheets: list[Sheet], interview: Interview, warnings: list[Wording]) -> list[Sheet]:
@@ -149,6 +166,8 @@ def _dimensions(
     ]
     if implied:
         keys = read_keys(dimensions + implied, melted.origins, source.family, interview)
+    if keys.unread_ages:
+        warnings.append(phrase("These labels were not understood as ages: {names}.", names=some_of(keys.unread_ages)))
     return dimensions + implied, keys
 
 

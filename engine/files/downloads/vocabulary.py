@@ -33,7 +33,7 @@ def plain(text: str) -> str:
 
 def bare_name(heading: str) -> str:
     """Return a heading as `plain` text without its number and brackets: `local` of `02. Local (NUTS)`."""
-    return plain(re.sub(r"^\d\d\. |\([^()]*\)|\[[^\[\]]*\]", " ", heading[:400]))
+    return plain(re.sub(r"^\d\d\. |\([^()]*\)|\[[^\[\]]*\]", " ", fold(heading[:400])))
 
 
 _PLACE = (
@@ -76,7 +76,8 @@ _FLAG = words(r"flags?( and footnotes)?|obs (flag|status)|símbolos?|symbols?|si
 _UNIT_NAME = words(r"escala|scale|unidade.*|unit( of measure)?( unit)?")
 _NOTE = words(
     r"(fontes?|sources?|notas?|notes?|obs|sinais|simbologia|special value|available flags|observation flags"
-    r"|última ac?tualização|last update|this data last|dados obtidos|exported|generated|gerado|extraído)\b.*"
+    r"|última ac?tualização|last update|this data last|dados obtidos"
+    r"|ac?tualizado|updated|exported|generated|gerado|extraído)\b.*"
 )
 
 
@@ -103,8 +104,13 @@ def heads_units(heading: str) -> bool:
     return bool(_UNIT_NAME.fullmatch(bare_name(heading)))
 
 
+def is_comment(text: str) -> bool:
+    """Say whether a line is set aside with `#`, which also opens Excel's errors."""
+    return text.startswith("#") and not re.fullmatch(r"#[A-Z/0]+[!?]?", text)
+
+
 def is_note(text: str) -> bool:
     """Say whether a row's first cell opens a source line, a note or a legend."""
     # Fonte Boa, Fontes and others are parishes.
     parish = re.match(r"fontes? (?!de dados)[^\W\d]", text.lower()) and ":" not in text
-    return text.startswith("#") or (bool(_NOTE.fullmatch(plain(text))) and not parish)
+    return is_comment(text) or (bool(_NOTE.fullmatch(plain(text))) and not parish)

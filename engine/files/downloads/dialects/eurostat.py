@@ -68,12 +68,13 @@ def sdmx(sheets: list[Sheet]) -> Source | None:
     about = {key: sheet.text(first, column) for column, key in enumerate(keys) if key in _ABOUT_THE_FILE}
     headings: list[Cell] = [LEFT_OUT if key in _ABOUT_THE_FILE else name for key, name in zip(keys, names, strict=True)]
     if "structure name" in keys:
-        # Each dimension's code is followed by its label.
-        for code in range(keys.index("structure name") + 1, len(names) - 1, 2):
+        # Each dimension's code has its label beside it: after it, unless the columns were reversed.
+        step = 1 if keys.index("structure name") < keys.index("obs value") else -1
+        for code in range(keys.index("structure name") + step, len(names) - 1 if step > 0 else 0, 2 * step):
             if keys[code] in ("time period", "obs value", "obs flag", "obs status", "conf status", "freq"):
-                headings[code + 1] = LEFT_OUT
+                headings[code + step] = LEFT_OUT
             else:
-                headings[code : code + 2] = f"{names[code]} (Codes)", f"{names[code]} (Labels)"
+                headings[code], headings[code + step] = f"{names[code]} (Codes)", f"{names[code]} (Labels)"
     sheet.rows[header] = headings
     dataset = about.get("structure id") or about.get("dataflow", "")
     title = f"{about.get('structure name', '')} [{dataset}]".strip() if dataset else ""

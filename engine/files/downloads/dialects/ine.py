@@ -21,6 +21,7 @@ from engine.files.downloads.vocabulary import plain, words
 _STAMP = words(r"https? www ine pt|quadro (parte \d+ )?extraído em.*|statistica\w+ table .*extracted on.*")
 _METADATA = words(r"metainformação associada ao quadro|table metadata")
 _FOOTER = words(r"nota s|note s|sinais convencionais|conventional signs|última ac?tualização destes dados.*")
+_REGULARITY = re.compile(r" ?(Anual|Annual|Decenal|Decennial)( \(\d+\))? ?")
 _TITLE = words(r"designação|name")
 _CREDIT = words(r"fonte|source")
 _UNIT = words(r"unidade de medida.*|measure unit.*")
@@ -38,6 +39,10 @@ def database(sheets: list[Sheet]) -> Source | None:
         while (stamp := find_row(sheet, _STAMP)) is not None:
             recognised = True
             clear(sheet, [stamp])
+        for row in sheet.rows[:OPENING_ROWS] if recognised else []:
+            # A title ends in `; Anual`, which an unquoted CSV turns into a heading of its own.
+            if any(" por " in str(cell) or " by " in str(cell) for cell in row):
+                row[:] = ["" if _REGULARITY.fullmatch(str(cell)) else cell for cell in row]
         metadata = find_row(sheet, _METADATA, closing_rows(sheet))
         if metadata is not None:
             recognised = True

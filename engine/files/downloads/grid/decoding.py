@@ -27,13 +27,17 @@ def decode(file: str, content: bytes) -> tuple[bytes, str]:
         content = content[len(codecs.BOM_UTF8) :]
     # MS-DOS ended text files with this mark.
     content = content.removesuffix(b"\x1a")
-    if _CONTROL.search(content, 0, 1000):
+    if len(_CONTROL.findall(content, 0, 1000)) > 1:
         raise limits.not_a_table(file)
     if b"\0" in content:
         raise limits.damaged(file)
     if _is_utf8(file, content):
         return _encoded_once(content), "utf-8"
     sample = content[:_SAMPLE_BYTES]
+    as_utf8 = sample.decode(errors="replace")
+    if len(_PORTUGUESE.findall(as_utf8)) > as_utf8.count("\N{REPLACEMENT CHARACTER}"):
+        # A stray byte spoils its own letter, not the whole file.
+        return content, "utf-8"
     return content, max(_CODE_PAGES, key=lambda page: len(_PORTUGUESE.findall(sample.decode(page, "ignore"))))
 
 

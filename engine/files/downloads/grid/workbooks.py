@@ -14,11 +14,12 @@ from typing import Any
 from engine.errors import Cancelled, InputError
 from engine.files.downloads.grid import limits
 from engine.files.downloads.grid.sheet import Cell, Sheet
-from engine.progress import Progress, part_of
+from engine.progress import Progress, part_of, unwatched
 
 _CELL_TAGS = (b"<c ", b"<c>", b"<c/", b":c ", b"<si>")
 _UNCOMPUTED = re.compile(rb"<c (?![^>]{0,80}t=\"str\")[^>]{0,80}><f[^>]{0,80}>[^<]{0,500}</f>(<v ?/>|<v></v>)?</c>")
-_SURVEY_SHARE = 0.05
+# How much of the work is done once the limits are checked, and once the workbook is open.
+_SURVEYED, _OPENED = 0.05, 0.2
 
 
 def read_xlsx(file: str, content: bytes, progress: Progress) -> list[Sheet]:
@@ -28,9 +29,11 @@ def read_xlsx(file: str, content: bytes, progress: Progress) -> list[Sheet]:
     with _refusing_damage(file), warnings.catch_warnings():
         # openpyxl warns of styles and extensions that it leaves out; none holds a figure.
         warnings.filterwarnings("ignore", module="openpyxl")
-        expected, uncomputed = _survey(file, content, lambda done: progress(done * _SURVEY_SHARE))
+        expected, uncomputed = _survey(file, content, lambda done: progress(done * _SURVEYED))
         cells = rows = 0
-        with closing(openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True)) as book:
+        stream = _Watched(content, lambda done: progress(_SURVEYED + done * (_OPENED - _SURVEYED)))
+        with closing(openpyxl.load_workbook(stream, read_only=True, data_only=True)) as book:
+            stream.progress = unwatched
             # openpyxl passes over a sheet whose part is missing from the archive.
             if len(book.sheetnames) < _sheets_declared(content):
                 raise limits.damaged(file)
@@ -44,7 +47,7 @@ def read_xlsx(file: str, content: bytes, progress: Progress) -> list[Sheet]:
                     cells, rows = cells + len(row), rows + 1
                     limits.check_cells(file, cells, rows)
                     if row:
-                        progress(_SURVEY_SHARE + (1 - _SURVEY_SHARE) * min(cells / expected, 1))
+                        progress(_OPENED + (1 - _OPENED) * min(cells / expected, 1))
                     _append_row(sheet, row)
                 sheets.append(sheet)
     return sheets
@@ -170,6 +173,21 @@ def _refusing_damage(file: str) -> Iterator[None]:
         raise
     except Exception as error:  # Both libraries raise errors of every type on a damaged file.
         raise limits.damaged(file) from error
+
+
+class _Watched(io.BytesIO):
+    """Reports how much has been read, since openpyxl is silent while it opens a workbook."""
+
+    def __init__(self, content: bytes, progress: Progress) -> None:
+        super().__init__(content)
+        self.progress = progress
+        self._size, self._read = len(content), 0
+
+    def read(self, size: int | None = -1, /) -> bytes:
+        chunk = super().read(size)
+        self._read += len(chunk)
+        self.progress(min(self._read / self._size, 1))
+        return chunk
 
 
 class _Discard(io.StringIO):

@@ -94,11 +94,18 @@ def heads_industries(heading: str) -> bool:
 @lru_cache(maxsize=2000)
 def divisions_of(label: str) -> Range | None:
     """Return the two-digit divisions that a label covers, from its code or its name."""
-    code = re.split(r" ?: ?| [-–] (?=\w\w)|\. ", label, maxsplit=1)[0].strip("[] ")
+    code, *named = re.split(r" ?: ?| [-–] (?=\w\w)|\. ", re.sub(r"(.+) \[([\w-]+)\]$", r"\2: \1", label), maxsplit=1)
+    # The name goes first: some tables number the ten industries as if they were divisions.
+    if divisions := _named(named[0] if named and len(code) < 8 else label):
+        return divisions
     if (letters := _LETTERS.fullmatch(code)) and (len(code) != 2 or code.isupper()):
         return _span(f"{letters[1]}-{letters[2] or letters[1]}".upper())
     if (number := re.fullmatch(r"[A-U]?([0-9]{2})", code)) and int(number[1]) not in {0, *_UNUSED_DIVISIONS}:
         return int(number[1]), int(number[1]) + (int(number[1]) + 1 in _UNUSED_DIVISIONS)
+    return None
+
+
+def _named(label: str) -> Range | None:
     # The spelling agreement dropped the c of actividade, extractiva and others.
     name = plain(label).replace("ct", "t")
     for group, pattern in _GROUPS.items():

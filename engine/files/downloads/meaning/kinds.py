@@ -95,15 +95,11 @@ _MEASURES = {
 }
 # Words that make a count something else: a ratio, a change, or a part of the whole.
 _SOMETHING_ELSE = words(
-    r"%|\b(taxa|rate|índice|index|proporção|proportion|percent\w*|densidade|density|variação|change|growth"
-    r"|ratio"
-    r"|per capita|por habitante|per inhabitant|estrangeir\w+|foreign\w*|desempreg\w+|unemploy\w+"
-    r"|(in)?ac?tiv[ao]"
-    r"|(in)?active|presente|feta(l|is)|infant\w*|neonata\w+|menos de 1 ano|conta de outrem|employees"
-    r"|projec?ç\w+"
-    r"|projec(ted|tions?)|constantes|volume|fora do casamento|prematur\w+|idade média|mean age"
-    r"|centros de emprego"
-    r"|agrícola|prisional|reclus\w+)\b"
+    r"%|\b(taxa|rate|índice|index|proporção|proportion|percent\w*|densidade|density|variação|change|growth|ratio"
+    r"|per capita|por habitante|per inhabitant|estrangeir\w+|foreign\w*|desempreg\w+|unemploy\w+|(in)?ac?tiv[ao]"
+    r"|(in)?active|presente|feta(l|is)|infant\w*|neonata\w+|menos de 1 ano|conta de outrem|employees|remunerados"
+    r"|horas|hours|projec?ç\w+|projec(ted|tions?)|constantes|volume|fora do casamento|prematur\w+|idade média"
+    r"|mean age|centros de emprego|agrícola|prisional|reclus\w+)\b"
 )
 
 

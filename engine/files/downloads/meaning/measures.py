@@ -16,7 +16,7 @@ DATE = "date"
 _MILLION = 6
 
 
-def choose_power(inquiry: Inquiry, taken: list[str]) -> int:
+def choose_power(inquiry: Inquiry, taken: list[str], largest: float) -> int:
     """Return the power of ten that turns the file's figures into people, or into million euros."""
     download, is_money = inquiry.download, inquiry.kind == Kind.GDP
     listed = {
@@ -33,6 +33,9 @@ def choose_power(inquiry: Inquiry, taken: list[str]) -> int:
     found = max(map(power_of, units)) or download.power
     if found is None and (any(units) or not is_money):
         found = 0
+    if is_money and found is not None and largest * 10.0**found < 10**_MILLION:
+        # No area produces less than a million euros: the file has lost its power of ten.
+        found = None
     options = {"0": tr("Units"), "3": tr("Thousands"), "6": tr("Millions"), "9": tr("Thousands of millions")}
     if found is not None:
         options.setdefault(str(found), f"10^{found}")

@@ -1,5 +1,7 @@
 """The steps from records to a model input, in order."""
 
+import re
+
 import numpy as np
 import pandas as pd
 
@@ -30,6 +32,9 @@ def tidy(download: Download, answers: Answers, progress: Progress) -> Tidy:
     table, totals = (
         part.assign(**{kind.measure: measures.scaled(part[kind.measure], power)}) for part in (table, totals)
     )
+    by_residence = any(re.search("resid[eê]nc", dimension.name) for dimension in download.dimensions)
+    if kind == Kind.EMPLOYMENT_BY_INDUSTRY and by_residence:
+        inquiry.warn(phrase("These workers are counted where they live; the model counts jobs where people work."))
     if kind == Kind.EMPLOYMENT_BY_AGE:
         population = _population_beside(inquiry, usable)
         table, totals = (
@@ -60,7 +65,7 @@ def _measured(inquiry: Inquiry, usable: pd.DataFrame, measure: str, progress: Pr
     if kind == Kind.EMPLOYMENT_BY_INDUSTRY and (industries := selection.industry_dimension(inquiry.download)) is None:
         raise inquiry.refusal(tr("It has no industries."))
     records, taken = selection.choose_categories(inquiry, usable, measure, industries)
-    power = measures.choose_power(inquiry, taken)
+    power = measures.choose_power(inquiry, taken, records["value"].max())
     records = selection.checked_values(inquiry, records)
     if measure == kind.measure and records["value"].isna().all():
         raise InputError(tr("{file} has no figure for the areas and categories chosen.", file=inquiry.download.file))

@@ -16,7 +16,7 @@ from engine.language import Wording, phrase, tr
 YEAR = "year"
 AREA = "area"
 
-_PIECES = re.compile(r"\s[-–—]\s|[,;:()|]")
+_PIECES = re.compile(r"\s[-–—]\s|[,;:()|]|(?: (?:em|in|a))? \d| (?:por|by) ")
 _NOT_THE_YEAR = re.compile(
     r"(nuts|s[ée]rie|series|base|rev\.?|sec|esa)\W{0,3}\d{4}|\d{4}-(?!12-31)\d\d-\d\d"
     r"|(?<!31)[-/.]\d\d?[-/.]\d{4}",

@@ -31,6 +31,7 @@ class Keys:
     unstated: NDArray[np.bool_]
     part_of_year: NDArray[np.bool_]
     categories: list[Axis] = field(default_factory=list)
+    unread_ages: list[str] = field(default_factory=list)
     days: set[tuple[int, int]] = field(default_factory=set)
 
     @classmethod
@@ -47,6 +48,10 @@ def read_keys(dimensions: list[tuple[Axis, Role]], origins: Origins, family: Fam
             keys.categories.append(axis)
         elif role not in (Role.AREA, Role.IGNORED):
             facets = _facets(axis, role, origins)
+            if role == Role.AGE:
+                keys.unread_ages += [
+                    one.rest for one in facets if one.rest and not (one.ages or label.is_unstated(one.rest))
+                ]
             _apply(keys, axis, facets, _meaning_of_m(axis, facets, family, interview))
     return keys
 
@@ -75,7 +80,7 @@ def _read_label(text: str, role: Role) -> Facets | None:
     if label.is_total(text):
         return Facets(rest=text if role == Role.YEAR else "")
     if role == Role.YEAR:
-        period = label.period_of(text)
+        period = label.year_of(text)
         return period and Facets(period, rest=text if period.part else "")
     if label.is_unstated(text):
         return Facets(rest=text)

@@ -88,5 +88,6 @@ def _holds_codes(axis: Axis) -> bool:
 
 def _level_in(heading: str) -> str:
     """Return the kind of area that a heading announces, where it is not any of the NUTS."""
-    found = re.search(r"agr.ri|distri|freguesia|parish|munic.p|concelho", plain(heading))
+    key = re.sub(r"\b(dico|dtmn|dtcc)\b", "municipio", plain(heading))
+    found = re.search(r"agr.ri|distri|freguesia|parish|munic.p|concelho", key)
     return found[0] if found and not re.search(r"nuts|[/,]| e ", heading.lower()) else ""

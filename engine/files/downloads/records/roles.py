@@ -24,6 +24,7 @@ _ROLE_NAMES = {
 _SAYS_NOTHING = words(r"|(filtro|filter|dim) \d+|anos?|years?|nome|name|designação|label|categor(ia|y)|indicador")
 _ABOUT_AGE = words(r"\b(idades?|etári[oa]s?|age)\b(?!.*\b(pai|father))")
 _PAIR = re.compile(r"(.*) \((Codes|Labels)\)")
+_NAME_DIMENSIONS = (Family.INE_DATABASE, Family.INE_JSON, Family.CENSUS_INDICATOR, Family.EUROSTAT)
 _SAMPLE = 2000
 
 
@@ -75,20 +76,15 @@ def _age_range(first: str, last: str) -> str:
 def _guess(axis: Axis, family: Family) -> Role:
     headed = role_of_heading(axis.heading)
     texts = [text for text in axis.labels[1:_SAMPLE] if not (label.is_total(text) or label.is_unstated(text))]
-    if headed in (Role.IGNORED, Role.SEX, Role.AREA):
+    if headed in (Role.IGNORED, Role.SEX, Role.AREA, Role.AGE):
         return headed
-    if headed == Role.YEAR and any(map(label.period_of, texts)):
+    if headed == Role.YEAR and any(map(label.year_of, texts)):
         return headed
-    if (headed == Role.AGE or _ABOUT_AGE.search(bare_name(axis.heading))) and (
-        not texts or any(label.ages_of(text) or label.facets_of(text).ages for text in texts)
-    ):
+    if _ABOUT_AGE.search(bare_name(axis.heading)) and (not texts or any(label.facets_of(text).ages for text in texts)):
         return Role.AGE
     # A publisher's own name for a dimension is to be trusted: `10 - 49` may be a size of firm.
-    says_nothing = _SAYS_NOTHING.fullmatch(bare_name(axis.heading))
-    if headed == Role.AGE:
-        return headed
-    if not says_nothing and (family != Family.PLAIN or headed == Role.CATEGORY):
-        return Role.CATEGORY
+    if not _SAYS_NOTHING.fullmatch(bare_name(axis.heading)) and (family in _NAME_DIMENSIONS or headed == Role.CATEGORY):
+        return Role.AREA if 2 * sum(map(label.is_area, texts)) > len(texts) else Role.CATEGORY
     members = [text for text in texts if role_of_heading(text) is None or label.is_member(text)]
     role = _by_content(members, axis)
     # A row of headings may name the dimension under it beside a total: `Total`, `Grupos etários`.

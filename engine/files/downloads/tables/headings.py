@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-from engine.files.downloads.labels import OLDEST, is_code, is_member, is_total, period_of, role_of_label
+from engine.files.downloads.labels import OLDEST, is_area, is_code, is_member, is_total, role_of_label, year_of
 from engine.files.downloads.tables.shapes import NUMBER, SIGN, TEXT, Shapes
 from engine.files.downloads.units import is_unit
 from engine.files.downloads.vocabulary import Role, heads_flags, heads_values, role_of_heading
@@ -122,9 +122,17 @@ def _sort_columns(
             into.stubs[column] = heading
         else:
             into.values.append(column)
+    if into.stubs and len(into.values) > 1 and _counts_rows(shapes, sample, into.values[0], min(into.stubs)):
+        into.left_out.add(into.values.pop(0))
     if not into.stubs and len(into.values) > 1 and not is_member(lowest[into.values[0]]):
         first = into.values.pop(0)
         into.stubs[first] = lowest[first]
+
+
+def _counts_rows(shapes: Shapes, sample: list[int], column: int, first_stub: int) -> bool:
+    """Say whether a column before the labels only numbers the rows."""
+    counts = all(shapes.sheet.text(row, column) == str(number) for number, row in enumerate(sample, 1))
+    return column < first_stub and len(sample) > 1 and counts
 
 
 def _has_members(lowest: dict[int, str]) -> bool:
@@ -146,7 +154,7 @@ def _holds_labels(shapes: Shapes, sample: list[int], column: int, heading: str, 
         return True
     texts = [text for row in sample if (text := shapes.sheet.text(row, column).removesuffix(".0"))]
     if role == Role.YEAR:
-        fitting = [text for text in texts if period_of(text) or text.isdigit()]
+        fitting = [text for text in texts if year_of(text) or text.isdigit()]
     elif role == Role.AREA:
         fitting = [] if re.search(r"\b(km|ha\b)", heading) else [text for text in texts if is_code(text)]
     else:
@@ -165,7 +173,8 @@ def _read_levels(header: list[dict[int, str]], into: Headings) -> None:
         texts = set(labels.values())
         text = next(iter(labels.values()))
         is_last = index == len(rows) - 1
-        if len(texts) == 1 and not name and not (is_member(text) or (into.levels and is_code(text) and not is_last)):
+        spans_all = len(texts) == 1 and (into.values[0] in labels or index <= corner)
+        if spans_all and not name and not (is_member(text) or (into.levels and is_code(text) and not is_last)):
             if is_last and index and (is_named or is_unit(text)):
                 into.unit = text
                 continue
@@ -178,19 +187,21 @@ def _read_levels(header: list[dict[int, str]], into: Headings) -> None:
             if not is_last:
                 into.captions.append(text)
                 continue
-        if len(texts) == 1 and not name and not is_last and is_total(text):
+        if spans_all and not name and not is_last and is_total(text):
             continue
-        into.levels.append((name or _name_beside(row, into), _spread(labels, into.values, starts)))
+        into.levels.append((name or _name_beside(row, texts, into), _spread(labels, into.values, starts)))
         starts.update(at for at, before in zip(labels, [None, *labels.values()], strict=False) if labels[at] != before)
         name = ""
 
 
-def _name_beside(row: dict[int, str], headings: Headings) -> str:
+def _name_beside(row: dict[int, str], labels: set[str], headings: Headings) -> str:
     """Return the name that the corner of a row gives to its labels, as in `TIME` or `GEO/TIME`."""
     for column in reversed(headings.stubs):
         text = row.get(column, "")
         if text and text != headings.stubs[column]:
-            return text
+            # PORDATA's `Territórios` heads the rows, though it stands beside the columns' labels.
+            heads_rows = role_of_heading(text) == Role.AREA and "(" not in text and not any(map(is_area, labels))
+            return "" if heads_rows else text
         both = re.fullmatch(r"(.+?) *[/\\] *([^/\\]+)", text)
         if both and role_of_heading(both[2]):
             headings.stubs[column] = both[1]

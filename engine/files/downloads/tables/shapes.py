@@ -3,11 +3,12 @@
 import re
 from itertools import pairwise
 
+from engine import gazetteer
 from engine.files.downloads.figures import is_sign, split_figure
 from engine.files.downloads.grid import Cell, Sheet
 from engine.files.downloads.grid.limits import ROWS_BETWEEN_REPORTS
 from engine.files.downloads.labels import OLDEST, is_member, period_of
-from engine.files.downloads.vocabulary import is_note, role_of_heading
+from engine.files.downloads.vocabulary import is_comment, is_note, role_of_heading
 from engine.progress import Progress
 
 EMPTY, TEXT, NUMBER, SIGN = " ", "T", "N", "S"
@@ -53,7 +54,7 @@ class Shapes:
         shape, first = self.rows[row].strip(), self.first_text(row)
         if is_sign(first) and shape[1:2] == TEXT and NUMBER not in shape and not is_member(first):
             return not is_member(self.sheet.text(row, self.start(row) + 1))
-        return is_note(first) and (NUMBER not in shape or first.startswith("#") or ":" in first)
+        return is_note(first) and (NUMBER not in shape or is_comment(first) or ":" in first or " " in first)
 
     def has_figures(self, row: int) -> bool:
         return bool(_FIGURES.match(self.rows[row])) and not self.is_remark(row)
@@ -76,9 +77,12 @@ class Shapes:
         if self._stands_over_figures(row):
             under_heading = previous is not None and self.start(previous) == self.start(row)
             return like_labels or under_heading
-        if not like_labels or shape.lstrip()[0] != TEXT:
+        if not like_labels:
             return False
         before = [self.sheet.text(row, at) for at in self.filled(row) if at < numbers[0]]
+        if not before:
+            after = [self.sheet.text(row, at) for at in self.filled(row) if at not in numbers]
+            return bool(after) and all(map(role_of_heading, after))
         if role_of_heading(before[0]):
             # `Município` is also the level that PORDATA writes beside a municipality's name.
             return not any(is_member(text) and not text.lower().startswith("total") for text in before[1:])
@@ -96,8 +100,10 @@ class Shapes:
 
 
 def _like_labels(numbers: list[str]) -> bool:
-    """Say whether numbers are all years, or ages that rise by one or five."""
+    """Say whether numbers are all years, municipalities' codes, or ages that rise by one or five."""
     if numbers and all(period_of(number) for number in numbers):
+        return True
+    if numbers and all(len(number) in (4, 7) and gazetteer.with_code(number) for number in numbers):
         return True
     if len(numbers) < 3 or not all(number.isdigit() and int(number) <= OLDEST for number in numbers):
         return False

@@ -117,6 +117,9 @@ def _nesting(
     order = list(dict.fromkeys(role or Role.CATEGORY for piece, role in roles.items() if not is_total(piece)))
     trailing = {roles[parts[-1]] for parts in pieces.values() if len(parts) > 1} - {None}
     order.sort(key=lambda role: role in trailing)
+    if len(order) == 2 and is_total(labels[0]) and order[0] == Role.AGE:
+        # The first block is that of the total, so its ages come before any sex or area is named.
+        order.reverse()
     if len(order) < 2 or order[0] in (Role.CATEGORY, Role.AGE):
         return []
     if trailing or len(_GAP.split(name)) > 1:
@@ -125,7 +128,8 @@ def _nesting(
     if outer and outer <= set(bare):
         return order
     inner = Counter(label for label in labels if label and roles.get(label) != order[0] and not is_total(label))
-    repeats = len(outer) > 1 and min(inner.values(), default=0) > 1 and inner[labels[min(outer) + 1]] >= len(outer)
+    first_inner = "".join(labels[min(outer, default=0) + 1 :][:1])
+    repeats = min(inner.values(), default=0) > 1 and inner[first_inner] >= len(outer) > 0
     heads_one_block = outer == {0} and order[0] == Role.AREA and Role.CATEGORY not in order
     return order if alone and (repeats or heads_one_block) else []
 

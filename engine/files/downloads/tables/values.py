@@ -43,7 +43,7 @@ def read_values(
 def _printed(melted: Melted, cell: str, figure: int) -> Printed:
     if printed := figures.split_figure(cell):
         return printed
-    if figures.is_sign(cell.strip()) and not cell.strip().startswith("("):
+    if figures.is_sign(cell.strip()) and len(cell.strip()) < 3:
         return Printed("", cell.strip())
     sheet, row, column = melted.origins.of(figure)
     problem = tr("“{text}” is not a number. Correct it, or leave the cell empty.", text=cell.strip()[:60])

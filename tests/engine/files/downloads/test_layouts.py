@@ -18,6 +18,11 @@ BY_SEX = ["0101,2020,male,,,,10,", "0101,2020,female,,,,11,", "0101,2021,male,,,
         "Município;Ano;Sexo;Valor\nÁgueda;2020;H;10\nÁgueda;2020;M;11\nÁgueda;2021;H;12\nÁgueda;2021;M;13",
         "value,sex,year,area\n10,M,2020,0101\n11,F,2020,0101\n12,M,2021,0101\n13,F,2021,0101",
         "Concelho;Sexo;2020;2021\nÁgueda;Homens;10;12\n;Mulheres;11;13",
+        "Concelho;Ano;H;M\nÁgueda;2 020;10;11\nÁgueda;2.021;12;13",
+        "2021;2020;Sexo;Concelho\n12;10;H;Águeda\n13;11;M;Águeda",
+        "Nº;Concelho;Ano;H;M\n1;Águeda;2020;10;11\n2;Águeda;2021;12;13\n\nAtualizado em;2024",
+        "Ano;Sexo;0101\n2020;H;10\n2020;M;11\n2021;H;12\n2021;M;13",
+        "Residentes no concelho de Águeda por sexo\nAno;H;M\n2020;10;11\n2021;12;13",
         ";2020;;2021;\n;H;M;H;M\nÁgueda;10;11;12;13",
         ";2020;2020;2021;2021\nNome;H;M;H;M\nÁgueda;10;11;12;13",
         "Código;Nome;Homens 2020;Mulheres 2020;H_2021;F_2021\n101;Águeda;10;11;12;13",
@@ -75,6 +80,24 @@ def test_ages_as_numbers_across_are_the_starts_of_groups(lines):
         "4901,2021,,5,9,,8,",
         "4901,2021,,10,14,,9,",
     ]
+
+
+def test_a_label_that_is_no_age_is_kept_and_reported(read):
+    download = read("Área;Idade;2021\nPT;0-4;5\nPT;Jovens;6")
+    assert download.records["category"].tolist() == ["", "Jovens"]
+    assert "not understood as ages: Jovens" in download.warnings[0]["en"]
+
+
+def test_blocks_of_ages_under_each_sex_may_open_with_the_total(lines):
+    text = "Idade;2020\nTotal;16\n0-4;6\n5-9;10\nHomens;4\n0-4;1\n5-9;3\nMulheres;12\n0-4;5\n5-9;7"
+    assert lines(text, area="PT")[1::3] == ["PT,2020,,0,4,,6,", "PT,2020,male,0,4,,1,", "PT,2020,female,0,4,,5,"]
+
+
+def test_the_end_of_ines_title_is_not_a_heading(lines):
+    text = (
+        f"http://www.ine.pt\nLocal;Óbitos por Local; Anual;\n;{PERIOD};;\n;2021;2020;\n;N.º ;N.º ;\nPT: Portugal;1;2;\n"
+    )
+    assert lines(text) == ["PT,2021,,,,,1,", "PT,2020,,,,,2,"]
 
 
 def test_an_age_that_excel_made_a_date_is_refused(read):
@@ -190,6 +213,19 @@ def test_pordatas_national_table_is_of_portugal_with_flags_in_the_formats(tmp_pa
     assert records["flag"].tolist() == ["x", "//", "-", "┴ Pro", "", ""]
     assert records["value"].fillna(-1).tolist() == [-1, -1, -1, 5, 0, 0]
     assert records["sex"].tolist() == ["", "male", "female"] * 2
+
+
+def test_pordatas_territorial_table_has_ages_over_the_years(tmp_path):
+    rows = [
+        ["Territories", "", "Total", "", "Age groups"],
+        ["", "", "", "", "0-04", "", "85 or more"],
+        ["Geographic Group", "Years", *[2001, 2020] * 3],
+        ["Municipality", "Lagoa", 1, 2, 3, 4, 5, 6],
+    ]
+    records = pordata(tmp_path, rows).records
+    assert set(records["area"]) == {"0806"}
+    assert records["age_from"].fillna(-1).tolist() == [-1, -1, 0, 0, 85, 85]
+    assert set(records["category"]) == {""}
 
 
 def test_pordatas_european_table_repeats_the_countries_for_each_sex(tmp_path):

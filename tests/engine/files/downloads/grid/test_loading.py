@@ -40,6 +40,7 @@ def zipped(**members):
         TEXT.replace("\n", "\r"),
         TEXT.replace("\n", ";;\n\n"),
         TEXT.upper(),
+        TEXT.encode() + b"Fonte: c\xe2mara\n",
         "sep=;\n" + TEXT,
         "Relatório, com vírgula\n\n" + TEXT + "\nFonte: INE; Censos\n",
         gzip.compress(TEXT.encode()),

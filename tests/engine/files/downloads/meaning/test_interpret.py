@@ -219,7 +219,15 @@ def test_ines_power_of_ten_is_applied(tmp_path):
     assert interpret(read_download(workbook(tmp_path / "a.xlsx", sheets))).table["gdp_million_eur"].item() == 7470.5
 
 
+def test_numbered_industries_go_by_their_names(read):
+    tidy = interpret(read(employment(["01 - Agricultura, silvicultura e pesca", "03 - Construção"])))
+    assert tidy.table.dropna()["industry"].tolist() == ["A", "F"]
+    assert warned(tidy, "left empty: B-E, G-I")
+
+
 def test_gdp_needs_a_scale(read):
+    with pytest.raises(Unanswered, match="scale="):
+        interpret(read("PIB (€)\nRegião;2021\nAlto Minho;3500"))
     with pytest.raises(Unanswered, match="scale="):
         interpret(read("PIB\nRegião;2021\nAlto Minho;3500"))
     assert (
