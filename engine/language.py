@@ -41,10 +41,10 @@ def speaking(language: Language) -> Iterator[None]:
         _temporary.reset(token)
 
 
-def system_language() -> Language:
-    """Return Portuguese where the environment or the system asks for it, otherwise English."""
+def system_language(desktop: str = "") -> Language:
+    """Return Portuguese where the environment, or else the `desktop` or the system, asks for it."""
     variables = ("DEMOSPIN_LANGUAGE", "LC_ALL", "LC_MESSAGES", "LANG")
-    name = next((os.environ[variable] for variable in variables if os.environ.get(variable)), "")
+    name = next((os.environ[variable] for variable in variables if os.environ.get(variable)), desktop)
     if not name and sys.platform == "win32":
         import ctypes
 

@@ -53,6 +53,15 @@ def areas_of(project: Project) -> dict[str, Area]:
     }
 
 
+def regional_code(project: Project, area: Area) -> str | None:
+    """Return the area for which levers and targets would be set: a municipality's are its region's."""
+    baseline = project.baseline
+    if area.kind == "municipality":
+        return baseline.municipal.places[area.municipalities[0]].region
+    members = next((group.members for group in project.groups if group.id == area.code), (area.code,))
+    return area.code if baseline.region_index.keys() >= set(members) else None
+
+
 def find_area(project: Project, code: str) -> Area:
     areas = areas_of(project)
     if code not in areas:

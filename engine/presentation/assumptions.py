@@ -7,7 +7,7 @@ from engine.baseline.provenance import INPUT_NAMES, ORIGIN_NAMES, span
 from engine.baseline.tables import TABLES
 from engine.language import say, tr
 from engine.numbers import YEAR
-from engine.presentation.areas import COUNTRY, areas_of
+from engine.presentation.areas import COUNTRY, areas_of, regional_code
 from engine.presentation.table import Column, Row, Table
 from engine.project import Project
 from engine.projection.run import projected_years
@@ -19,8 +19,12 @@ class Labels:
     """The names of the areas and industries that assumptions refer to, by their codes."""
 
     def __init__(self, project: Project) -> None:
-        self.areas: dict[str | None, str] = {None: tr("All regions")}
-        self.areas |= {code: area.name for code, area in areas_of(project).items() if code != COUNTRY}
+        areas = [area for area in areas_of(project).values() if area.code != COUNTRY]
+        everywhere: dict[str | None, str] = {None: tr("All regions")}
+        self.areas = everywhere | {area.code: area.name for area in areas}
+        self.regional_areas = everywhere | {
+            area.code: area.name for area in areas if regional_code(project, area) == area.code
+        }
         self.industries: dict[str | None, str] = {None: tr("All industries")}
         self.industries |= {sector: tr(name) for sector, name in SECTOR_NAMES.items()}
         self.industries |= {own.code: say(own.name) for own in project.baseline.economy.industries}
@@ -66,7 +70,7 @@ def stated(scenario: Scenario, labels: Labels) -> dict[str, str]:
     """Return each assumption in words, under a heading that is the same in every scenario."""
     lines: dict[str, list[str]] = {tr("Projected until"): [str(scenario.until)]}
     for field, setting in SETTINGS.items():
-        lines[tr("Setting: {name}", name=tr(setting.name))] = [tr(setting.options[getattr(scenario, field)])]
+        lines[tr(setting.name)] = [tr(setting.options[getattr(scenario, field)])]
     for lever, term in LEVER_TERMS.items():
         for rule in scenario.rules:
             if rule.lever == lever:

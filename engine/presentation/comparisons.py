@@ -101,3 +101,9 @@ def ranking(outlook: Outlook, scenario: Scenario, indicator: Indicator, year: in
     )
     title = f"{tr(indicator.name)} ({tr(indicator.unit)}) · {outlook.name(scenario)}"
     return Table(title, tuple(columns), rows, label_columns=2)
+
+
+def map_level(outlook: Outlook) -> AreaKind:
+    """Return the level at which to map the chosen area: municipalities only where they cover the country."""
+    nest = outlook.project.baseline.nest
+    return "municipality" if outlook.area.municipalities and not nest.base[nest.count :].any() else "region"

@@ -57,8 +57,12 @@ class _Summer:
                 sums[:, index] += np.nan if municipal is None else municipal[:, area.municipalities].sum(axis=1)
         return sums
 
+    def of_regions(self, regional: Array) -> Array:
+        """Give each municipality its region's figures."""
+        return regional[:, self._region]
+
     def at_regional_rates(self, rates: Array, regional: Array, municipal: Array) -> Array:
-        return self(rates * regional, rates[:, self._region] * municipal if self.needs_municipal else None)
+        return self(rates * regional, self.of_regions(rates) * municipal if self.needs_municipal else None)
 
     def mean(self, rates: Array, regional: Array, municipal: Array) -> Array:
         # The tiny weight gives an empty age group its regions' rate instead of none.
@@ -73,9 +77,8 @@ def projected_figures(baseline: Baseline, result: Result, areas: Sequence[Area])
     # Rates are weighted by the people at each step's opening, as the scenario's targets are.
     opening = [0, *range(len(result.years) - 1)]
     exposed = result.population[opening], local.population[opening]
-    women = (own[..., FEMALE, MOTHERS] for own in exposed)
     local_fertility = baseline.municipal.cohort_ratios[:, FEMALE, :1]
-    regional_women, local_women = women
+    regional_women, local_women = (own[..., FEMALE, MOTHERS] for own in exposed)
     fertility = total.mean(result.fertility_rates, regional_women, local_women)
     fertility *= ratio(
         total.at_regional_rates(result.fertility_rates, regional_women, local_women * local_fertility).sum(axis=-1),
@@ -112,7 +115,11 @@ def past_figures(baseline: Baseline, areas: Sequence[Area]) -> Figures:
     exposure = np.maximum(mid_year(population - revision) + revision, 0)
     births = total(history.births.sum(axis=-1), local.births)
     deaths = people(total(history.deaths, local.deaths))
-    estimated_deaths = people(total(completed_deaths(history, baseline.mortality), local.deaths))
+    regional_deaths, local_deaths = completed_deaths(history, baseline.mortality), local.deaths
+    if total.needs_municipal:
+        at_regional_rates = total.of_regions(ratio(regional_deaths, history.exposure)) * mid_year(local.comparable)
+        local_deaths = np.where(np.isnan(local_deaths), at_regional_rates, local_deaths)
+    estimated_deaths = people(total(regional_deaths, local_deaths))
     growth, revised = (np.diff(people(own), axis=0, prepend=np.nan) for own in (population, revision))
     unknown = np.full(births.shape, np.nan)
     return Figures(

@@ -26,6 +26,8 @@ class Indicator:
     meaning: str
     measure: Callable[[Figures], Array]
     format: NumberFormat = COUNT
+    # Whether it belongs to the economy, which municipalities do not have.
+    regional: bool = False
 
 
 def _jobs_change(figures: Figures) -> Array:
@@ -95,30 +97,31 @@ _INDICATORS = (
               lambda f: total_fertility(f.fertility_rates), TWO_DECIMALS),
     Indicator("jobs", deferred("Economic employment"), _JOBS,
               deferred("The jobs that demand creates, counted where people work. Known for regions only."),
-              lambda f: f.jobs.sum(axis=-1)),
+              lambda f: f.jobs.sum(axis=-1), regional=True),
     Indicator("jobs_change", deferred("Change in employment"), deferred("since the base year"),
-              deferred("How many more or fewer jobs there are than in the base year."), _jobs_change, GROWTH),
+              deferred("How many more or fewer jobs there are than in the base year."),
+              _jobs_change, GROWTH, regional=True),
     Indicator("demographic_employment", deferred("Demographic employment"), _JOBS,
               deferred("The jobs that residents would fill had nobody moved, and employment rates not changed, "
                        "in the last five years."),
-              lambda f: f.demographic_employment),
+              lambda f: f.demographic_employment, regional=True),
     Indicator("employed_residents", deferred("Employed residents"), _PEOPLE,
               deferred("Residents with a job, wherever it is."), lambda f: people(f.employed)),
     Indicator("employment_rate", deferred("Employment rate, 15–64"), deferred("% of residents"),
               deferred("The share of residents aged 15 to 64 who have a job."), _employment_rate, SHARE),
     Indicator("unfilled_jobs", deferred("Unfilled jobs"), _JOBS,
               deferred("Jobs that find no worker. A negative figure is workers who find no job."),
-              lambda f: f.unfilled_jobs.round(3), CHANGE),
+              lambda f: f.unfilled_jobs.round(3), CHANGE, regional=True),
     Indicator("value_added", deferred("Gross value added"), _MONEY,
               deferred("Output less purchases from suppliers, at the prices of the input-output table's year."),
-              lambda f: f.value_added / MILLION, ONE_DECIMAL),
+              lambda f: f.value_added / MILLION, ONE_DECIMAL, regional=True),
     Indicator("labour_income", deferred("Compensation of employees"), _MONEY,
               deferred("Wages and contributions, at the prices of the input-output table's year."),
-              lambda f: f.labour_income / MILLION, ONE_DECIMAL),
+              lambda f: f.labour_income / MILLION, ONE_DECIMAL, regional=True),
     Indicator("extra_demand", deferred("Demand needed for the target"), _MONEY,
               deferred("In the demography-driven mode, the extra exports, investment and public demand that "
                        "would employ the target population."),
-              lambda f: f.extra_demand / MILLION, NumberFormat(1, signed=True)),
+              lambda f: f.extra_demand / MILLION, NumberFormat(1, signed=True), regional=True),
 )
 # fmt: on
 INDICATORS = {indicator.id: indicator for indicator in _INDICATORS}

@@ -62,8 +62,8 @@ class Outlook:
 
     @property
     def listed_areas(self) -> list[Area]:
-        """The rows of a table of areas: all but the municipalities, and the chosen one."""
-        return [area for area in self.areas.values() if area.kind != "municipality" or area == self.area]
+        """The rows of a table of areas: the chosen one, then all the others but the municipalities."""
+        return [self.area, *(area for area in self.areas.values() if area.kind != "municipality" and area != self.area)]
 
 
 def colour_of(scenario: Scenario) -> str:

@@ -34,7 +34,7 @@ def population_table(outlook: Outlook, areas: Sequence[Area]) -> Table:
 
 def employment_table(outlook: Outlook, areas: Sequence[Area]) -> Table:
     """The conference paper's table 3. Municipalities have no jobs of their own, and are left out."""
-    areas = [area for area in areas if not area.municipalities] or [outlook.areas[own] for own in _regions(outlook)]
+    areas = [area for area in areas if not area.municipalities]
     jobs = [outlook.figures(scenario, areas).jobs.sum(axis=-1) for scenario in outlook.scenarios]
     columns = [Column(tr("Area")), Column(tr("Jobs {year}", year=outlook.years[0]))]
     columns += [
@@ -102,11 +102,6 @@ def _children(figures: Figures) -> Array:
     years_lived = (life_table(figures.death_rates).years_lived * SEX_SHARES_AT_BIRTH[:, np.newaxis]).sum(axis=SEX)
     stationary = people(figures.population) * years_lived[..., 0] / years_lived.sum(axis=-1)
     return np.array([stationary, people(figures.population[..., :1])])
-
-
-def _regions(outlook: Outlook) -> list[str]:
-    baseline = outlook.project.baseline
-    return list(dict.fromkeys(baseline.municipal.places[index].region for index in outlook.area.municipalities))
 
 
 def _change(closing: Array, opening: Array) -> Array:

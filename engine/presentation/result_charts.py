@@ -7,6 +7,7 @@ import numpy as np
 from engine.arrays import ADULTS, AGES, FEMALE, MALE, SEX, STEP, Array, age_label, ratio
 from engine.baseline.axes import SEX_NAMES
 from engine.baseline.provenance import span
+from engine.errors import InputError
 from engine.language import say, tr
 from engine.numbers import CHANGE, SHARE
 from engine.presentation.chart import OBSERVED_COLOUR, Chart, Series
@@ -25,6 +26,9 @@ _VISIBLE_REVISION = 0.002
 
 def series_chart(outlook: Outlook, indicator: Indicator, lead: Scenario | None = None) -> Chart:
     """An indicator in every scenario, joined to its observed past."""
+    if indicator.regional and outlook.area.municipalities:
+        chart = series_chart(outlook, INDICATORS["employed_residents"], lead)
+        return replace(chart, note=tr("{name}: for regions only.", name=tr(indicator.name)))
     past = indicator.measure(outlook.past)[:, 0]
     known = [year for year, value in zip(outlook.past.years, past, strict=True) if np.isfinite(value)]
     years = sorted({*known, *outlook.years})
@@ -130,7 +134,7 @@ def employment_chart(outlook: Outlook, scenario: Scenario) -> Chart:
     """Economic against demographic employment; for a municipality, its employed residents."""
     if outlook.area.municipalities:
         chart = series_chart(outlook, INDICATORS["employed_residents"], scenario)
-        return replace(chart, note=tr("At the region's employment rates. Jobs are projected for regions only."))
+        return replace(chart, note=tr("At the region's employment rates."))
     figures, years = outlook.figures(scenario), outlook.results[scenario.id].years
     economic, demographic = (INDICATORS[name] for name in ("jobs", "demographic_employment"))
     return Chart(
@@ -142,7 +146,7 @@ def employment_chart(outlook: Outlook, scenario: Scenario) -> Chart:
             Series(tr(economic.name), cells(economic.measure(figures)[:, 0]), colour_of(scenario)),
             Series(tr(demographic.name), cells(demographic.measure(figures)[:, 0]), OBSERVED_COLOUR, "dashed"),
         ),
-        note=tr("Where jobs exceed the workers that residents supply, people move in."),
+        note=tr("The gap between the two draws migrants."),
     )
 
 
@@ -168,6 +172,8 @@ def migration_by_age_chart(outlook: Outlook, scenario: Scenario, year: int) -> C
 
 
 def jobs_by_industry_chart(outlook: Outlook, scenario: Scenario, year: int) -> Chart:
+    if outlook.area.municipalities:
+        raise InputError(tr("Jobs are projected for regions only. Choose the municipality's region to see them."))
     figures = outlook.figures(scenario)
     shown = dict.fromkeys((0, figures.years.index(year)))
     order = np.argsort(-figures.jobs[0, 0], kind="stable")
@@ -222,4 +228,4 @@ def _revision_note(outlook: Outlook) -> str:
     revised = np.nansum(past.revision[:, 0])
     if abs(revised) <= _VISIBLE_REVISION * past.base_population[0]:
         return ""
-    return tr("The observed series includes a revision by INE of {people} people.", people=CHANGE.text(revised))
+    return tr("The past includes a revision of {people} people.", people=CHANGE.text(revised))

@@ -25,7 +25,7 @@ def result_sheets(outlook: Outlook, lead: Scenario) -> list[Sheet]:
         ),
         Sheet(
             tr("Population"),
-            (paper_tables.population_table(outlook, list(outlook.areas.values())),),
+            (paper_tables.population_table(outlook, list(dict.fromkeys([*areas, *outlook.areas.values()]))),),
             tr("Population, cumulative migration and variation, as in the journal article's table 2"),
         ),
         Sheet(

@@ -18,10 +18,13 @@ from engine.numbers import NumberFormat
 _LONG_TEXT = 30
 _LONG_HEADING = 14
 _NARROWEST = 6
-_NARROWEST_FOR_TYPING = 16
+_NARROWEST_FOR_TYPING = 11
+_ROW_PADDING = 7
 _TEXTS_MEASURED = 6
 _ROWS_FITTED_AROUND = 100
 MARGINS = 2 * PADDING + 2
+# Widths come rounded, and a text that is short of a fraction of a pixel would wrap.
+_ROUNDING = 2
 
 
 def groups_of(headings: Sequence[Heading]) -> list[tuple[str, range]]:
@@ -58,7 +61,7 @@ class Sizer:
 
     @property
     def row_height(self) -> int:
-        return self._view.fontMetrics().height() + 9
+        return self._view.fontMetrics().height() + _ROW_PADDING
 
     @property
     def wanted_width(self) -> int:
@@ -71,7 +74,7 @@ class Sizer:
         needs = [self._needs(grid, column, metrics) for column in range(len(grid.headings))]
         least, unwrapped = [need[0] for need in needs], [need[1] for need in needs]
         for name, columns in groups_of(grid.headings):
-            lacking = _half_wrapped(metrics, name) + MARGINS - sum(least[column] for column in columns)
+            lacking = _half_wrapped(metrics, name) + MARGINS + _ROUNDING - sum(least[column] for column in columns)
             for column in columns if lacking > 0 else ():
                 least[column] += math.ceil(lacking / len(columns))
         if keep_widths:
@@ -131,7 +134,7 @@ class Sizer:
                 if isinstance(entry.value, str):
                     room = view.columnWidth(column) - MARGINS - ARROW_WIDTH * has_arrow(entry)
                     metrics = regular if entry.look in ("plain", "minor", "inherited") else bold
-                    height = max(height, wrapped_height(metrics, entry.value, room) + 9)
+                    height = max(height, wrapped_height(metrics, entry.value, room) + _ROW_PADDING)
             (self._tall_rows.add if height > self.row_height else self._tall_rows.discard)(row)
             view.setRowHeight(row, height)
 
@@ -158,7 +161,7 @@ class Sizer:
             _half_wrapped(metrics, heading.text) + ARROW_WIDTH * self._sortable,
             _half_wrapped(self._view.fontMetrics(), heading.unit) + ARROW_WIDTH * self._sortable,
         )
-        return least + MARGINS, text + arrow + MARGINS
+        return least + MARGINS + _ROUNDING, text + arrow + MARGINS + _ROUNDING
 
 
 def _widest_texts(entries: Sequence[Entry]) -> tuple[set[str], list[str]]:

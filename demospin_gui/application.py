@@ -1,0 +1,108 @@
+"""Starts Qt and the window."""
+
+import gc
+import os
+import sys
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import QBuffer, QEvent, QEventLoop, QObject, QTimer
+from PySide6.QtGui import QFileOpenEvent
+from PySide6.QtWidgets import QApplication, QWidget
+
+from demospin_gui.appearance import apply_preferences
+from demospin_gui.widgets import dialogs
+from demospin_gui.window.failures import report_failure
+from demospin_gui.window.main_window import MainWindow
+from engine.errors import DemospinError, InputError
+from engine.files.atomic import write_atomically
+from engine.files.project_file import load_project
+from engine.language import tr
+from engine.samples import DEFAULT_SAMPLE, locate
+
+_COLLECT_EVERY_MS = 2000
+
+
+def run_application(project: str | None, screenshot: Path | None) -> int:
+    if screenshot and screenshot.suffix.lower() != ".png":
+        raise InputError(tr("Cannot write {file}: the name must end in .png.", file=screenshot))
+    problem = None
+    try:
+        path = locate(project or DEFAULT_SAMPLE)
+        opened = load_project(path)
+    except DemospinError as error:
+        if screenshot or not _started_from_desktop():
+            raise
+        problem, path = error, locate(DEFAULT_SAMPLE)
+        opened = load_project(path)
+    application = start_qt(may_be_offscreen=screenshot is not None)
+    window = MainWindow(opened, path, remembering=screenshot is None)
+    window.show()
+    if screenshot:
+        try:
+            wait_for_results(window)
+            save_picture(window, screenshot)
+        finally:
+            window.close()
+        return 0
+    sys.excepthook = partial(report_failure, window)
+    if sys.platform == "darwin":
+        application.installEventFilter(_FileOpener(window))
+    application.styleHints().colorSchemeChanged.connect(window.follow_preferences)
+    if problem:
+        QTimer.singleShot(0, window, lambda: dialogs.tell(window, problem))
+    QTimer.singleShot(0, window, window.files.offer_recovery)
+    return application.exec()
+
+
+def start_qt(may_be_offscreen: bool = False) -> QApplication:
+    if sys.platform == "linux" and not any(map(os.environ.get, ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM"))):
+        if not may_be_offscreen:
+            raise InputError(tr("There is no screen for the window. “demospin run” works without one."))
+        os.environ["QT_QPA_PLATFORM"] = "offscreen"
+    application = QApplication.instance()
+    if not isinstance(application, QApplication):
+        application = QApplication(["demospin"])
+    application.setApplicationName("DEMOSPIN")
+    _collect_garbage_here(application)
+    apply_preferences()
+    return application
+
+
+def wait_for_results(window: MainWindow) -> None:
+    while window.workspace.worker.busy:
+        QApplication.processEvents(QEventLoop.ProcessEventsFlag.WaitForMoreEvents)
+    QApplication.processEvents()
+
+
+def save_picture(widget: QWidget, path: Path) -> None:
+    buffer = QBuffer()
+    widget.grab().save(buffer, "PNG")
+    write_atomically(path, bytes(buffer.data().data()))
+
+
+def _started_from_desktop() -> bool:
+    """An installed copy has no terminal in which to say that a project does not open."""
+    return bool(getattr(sys, "frozen", False))
+
+
+def _collect_garbage_here(application: QApplication) -> None:
+    """Python collects on whichever thread is busy, and Qt's objects must die on their own."""
+    gc.disable()
+    timer = QTimer(application, interval=_COLLECT_EVERY_MS)
+    timer.timeout.connect(lambda: gc.collect(2 if gc.get_count()[2] > 15 else 1))
+    timer.start()
+
+
+class _FileOpener(QObject):
+    """On a Mac, a double-clicked file arrives as an event and not as an argument."""
+
+    def __init__(self, window: MainWindow) -> None:
+        super().__init__(window)
+        self._window = window
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if isinstance(event, QFileOpenEvent):
+            self._window.open_files([Path(event.file())])
+            return True
+        return False

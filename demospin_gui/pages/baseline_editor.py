@@ -1,0 +1,116 @@
+"""One or a few of the baseline's tables, with their origin and source, beside the projection."""
+
+from collections.abc import Sequence
+
+from demospin_gui.pages.baseline_grid import BaselineGrid
+from demospin_gui.pages.panel import Panel
+from demospin_gui.state.workspace import Workspace
+from demospin_gui.widgets.charts import ChartView
+from demospin_gui.widgets.controls import Line, boxed, button, column, label, row, split
+from demospin_gui.widgets.dialogs import tell
+from demospin_gui.widgets.spreadsheet import Changes, Grid, Spreadsheet
+from engine.baseline.edits import Edits, edits_between
+from engine.baseline.provenance import ORIGIN_NAMES
+from engine.baseline.tables import TABLES
+from engine.editing.baseline import with_edits
+from engine.errors import DemospinError
+from engine.language import say, tr
+from engine.presentation.indicators import INDICATORS
+from engine.presentation.outlook import Outlook
+from engine.presentation.result_charts import series_chart
+from engine.projection.scenario import Scenario
+
+_CHART_HEIGHT = 420
+
+
+class BaselineEditor(Panel):
+    """`down` are the axes of the rows; `indicator` is the one charted beside an editable table."""
+
+    def __init__(
+        self, workspace: Workspace, title: str, keys: Sequence[str], down: Sequence[str], meaning: str, indicator: str
+    ) -> None:
+        super().__init__(workspace)
+        self._title, self._down, self._meaning, self._indicator = title, down, meaning, INDICATORS[indicator]
+        self.tables = [TABLES[key] for key in keys]
+        self._shown: object = None
+        heading, units = Line("heading"), {table.unit for table in self.tables}
+        heading.setText(f"{title} ({tr(unit)})" if len(units) == 1 and (unit := units.pop()) else title)
+        origins = dict.fromkeys(table.origin for table in self.tables)
+        badges = [label(tr(ORIGIN_NAMES[own]), "warning_badge" if own == "assumed" else "badge") for own in origins]
+        self.edited = label(role="warning_badge")
+        self.about, self.source = label(role="muted", wrap=True), label(role="muted", wrap=True)
+        self.sheet = Spreadsheet()
+        self.sheet.setAccessibleName(title)
+        self.reset_cells_button = button(tr("Reset selection"), self._reset_selection)
+        self.reset_button = button(tr("Reset table"), self._reset_table, tooltip=tr("Back to the calibrated values."))
+        self.chart = ChartView()
+        self.chart.setMaximumHeight(_CHART_HEIGHT)
+        buttons = [] if all(table.record for table in self.tables) else [self.reset_cells_button, self.reset_button]
+        beside = boxed(column((self.chart, 100), self.source, None))
+        top = row(heading, *badges, self.edited, None, *buttons)
+        self.setLayout(column(top, self.about, (split("baseline", (self.sheet, 62), (beside, 38)), 1), gap=6))
+
+    def show_inputs(self) -> None:
+        project, area = self.workspace.project, self.workspace.area
+        if self._shown == (project.baseline, project.calibrated, area):
+            return
+        self._shown = (project.baseline, project.calibrated, area)
+        self._grid = BaselineGrid(project, area, self.tables, self._down)
+        about = self._meaning
+        if self._grid.is_empty:
+            about = tr("The project has no municipality in this area. Import a population by sex and age to add one.")
+        elif self._grid.shortened:
+            about += " " + tr("Only the latest years fit: choose a smaller area to see them all.")
+        self.about.setText(about)
+        self.sheet.show_grid(Grid([], []) if self._grid.is_empty else self._grid.grid(), self._apply)
+        inputs = {own for table in self.tables for own in table.inputs}
+        credits = [
+            f"{say(own.credit)} ({own.years})".removesuffix(" ()") for own in project.sources if own.input in inputs
+        ]
+        self.source.setText(
+            tr("Source: {sources}.", sources="; ".join(credits)) if credits else tr("No source: assumed.")
+        )
+        count = sum(map(len, self._edits().values()))
+        self.edited.setText(tr("Edited cells: {count}", count=count))
+        self.edited.setVisible(bool(count))
+        self.reset_button.setEnabled(bool(count))
+        self.reset_cells_button.setEnabled(bool(count))
+
+    def show_results(self, outlook: Outlook, lead: Scenario) -> None:
+        self.chart.show_chart(series_chart(outlook, self._indicator, lead))
+
+    def show_no_results(self, message: str) -> None:
+        self.chart.show_message(message)
+
+    def set_stale(self, stale: bool) -> None:
+        self.chart.set_stale(stale)
+
+    def _edits(self) -> Edits:
+        edits = edits_between(self.workspace.project.calibrated, self.workspace.project.baseline)
+        return {table.key: edits[table.key] for table in self.tables if table.key in edits}
+
+    def _apply(self, changes: Changes, action: str) -> None:
+        self._store(action, self._grid.edits(changes))
+
+    def _reset_selection(self) -> None:
+        block = self.sheet.view.block
+        self._reset(self._grid.resets(block.rows, block.columns))
+
+    def _reset_table(self) -> None:
+        calibrated = self.workspace.project.calibrated
+        self._reset(
+            {
+                key: {cell: float(TABLES[key].values(calibrated)[cell]) for cell in cells}
+                for key, cells in self._edits().items()
+            }
+        )
+
+    def _reset(self, edits: Edits) -> None:
+        try:
+            self._store(tr("Reset"), edits)
+        except DemospinError as error:
+            tell(self, error)
+
+    def _store(self, action: str, edits: Edits) -> None:
+        if edits:
+            self.workspace.document.edit(f"{action}: {self._title}", with_edits(self.workspace.project, edits))

@@ -1,0 +1,114 @@
+"""The project's groups of areas, and their members."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from PySide6.QtCore import QSignalBlocker, Qt
+from PySide6.QtWidgets import QLineEdit, QListWidget, QListWidgetItem
+
+from demospin_gui.pages.panel import Panel
+from demospin_gui.state.workspace import Workspace
+from demospin_gui.widgets.controls import button, column, label, named, row
+from demospin_gui.widgets.dialogs import ask_name, tell
+from demospin_gui.widgets.spreadsheet import Changes, Entry, Grid, Heading, Spreadsheet
+from engine.baseline.areas import Group
+from engine.editing.scenarios import checked_name, new_group, with_groups
+from engine.errors import DemospinError
+from engine.language import folded, say, tr
+
+
+class GroupsTab(Panel):
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(workspace)
+        self.sheet = Spreadsheet()
+        self.sheet.setAccessibleName(tr("Groups"))
+        self.search = QLineEdit(placeholderText=tr("Find a member"), clearButtonEnabled=True)
+        self.members = named(QListWidget(), tr("Members"))
+        self.add_button, self.remove_button = button(tr("Add"), self._add), button(tr("Remove"), self._remove)
+        self._codes: list[str] = []
+        self.sheet.current_changed.connect(self._show_members)
+        self.search.textChanged.connect(self._show_members)
+        self.members.itemChanged.connect(self._toggle)
+        hint = tr("Groups serve all scenarios. Levers and targets can use those made of regions only.")
+        self.setLayout(
+            column(
+                row((label(hint, "muted", wrap=True), 1), self.add_button, self.remove_button),
+                (row((self.sheet, 3), (column(self.search, self.members), 2)), 1),
+            )
+        )
+
+    @property
+    def _groups(self) -> list[Group]:
+        return list(self.workspace.project.groups)
+
+    @property
+    def _current(self) -> int | None:
+        return next((index for index in self.sheet.selected_rows() if index < len(self._groups)), None)
+
+    def show_inputs(self) -> None:
+        rows = [
+            [
+                Entry(say(group.name), kind="text", editable=True),
+                Entry(len(group.members)),
+                Entry(tr("(assumed)") if group.assumed else "", kind="text"),
+            ]
+            for group in self._groups
+        ]
+        places = {code: own for code, own in self.workspace.areas.items() if own.kind in ("region", "municipality")}
+        if list(places) != self._codes:
+            self._codes = list(places)
+            self.members.clear()
+            self.members.addItems(
+                [own.name if own.kind == "region" else f"{own.name} ({own.code})" for own in places.values()]
+            )
+        self.sheet.show_grid(Grid([Heading(tr("Group")), Heading(tr("Members")), Heading("")], rows, 0), self._rename)
+        if rows and self._current is None:
+            self.sheet.select_cell(0, 0)
+        self._show_members()
+
+    def _show_members(self) -> None:
+        index, wanted = self._current, folded(self.search.text())
+        members = () if index is None else self._groups[index].members
+        self.members.setEnabled(index is not None)
+        self.remove_button.setEnabled(index is not None)
+        with QSignalBlocker(self.members):
+            for position, code in enumerate(self._codes):
+                item = self.members.item(position)
+                item.setCheckState(Qt.CheckState.Checked if code in members else Qt.CheckState.Unchecked)
+                item.setHidden(wanted not in folded(item.text()))
+
+    def _toggle(self, item: QListWidgetItem) -> None:
+        if (index := self._current) is not None:
+            groups = self._groups
+            members = set(groups[index].members) ^ {self._codes[self.members.row(item)]}
+            groups[index] = replace(groups[index], members=tuple(sorted(members)), assumed=False)
+            self._try(tr("Edit"), groups)
+
+    def _rename(self, changes: Changes, action: str) -> None:
+        groups = self._groups
+        for (index, _), name in changes.items():
+            taken = (say(group.name) for group in groups if group is not groups[index])
+            groups[index] = replace(groups[index], name=checked_name(str(name), taken))
+        self._store(action, groups)
+
+    def _add(self) -> None:
+        def add(name: str) -> None:
+            name = checked_name(name, (say(group.name) for group in self._groups))
+            self._store(tr("Add"), [*self._groups, new_group(self.workspace.project, name)])
+            self.sheet.select_cell(len(self._groups) - 1, 0)
+
+        ask_name(self, tr("New group"), "", add)
+
+    def _remove(self) -> None:
+        chosen = self.sheet.selected_rows()
+        self._try(tr("Remove"), [group for index, group in enumerate(self._groups) if index not in chosen])
+
+    def _try(self, action: str, groups: Sequence[Group]) -> None:
+        try:
+            self._store(action, groups)
+        except DemospinError as error:
+            self._show_members()
+            tell(self, error)
+
+    def _store(self, action: str, groups: Sequence[Group]) -> None:
+        self.workspace.document.edit(f"{action}: {tr('Groups')}", with_groups(self.workspace.project, groups))

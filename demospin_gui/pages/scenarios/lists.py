@@ -1,0 +1,163 @@
+"""The columns of the tables of rules, targets and events."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
+
+from demospin_gui.pages.scenarios.records import Field, RecordsTab, choice_field, year_field
+from demospin_gui.state.workspace import Workspace
+from demospin_gui.widgets.spreadsheet import Entry, Heading
+from engine.arrays import STEP
+from engine.language import say, tr
+from engine.numbers import ONE_DECIMAL
+from engine.presentation.areas import regional_code
+from engine.presentation.assumptions import Labels
+from engine.projection.checks import NATIONAL_TOTALS
+from engine.projection.scenario import LAST_YEAR, Event, Rule, Target, TargetKind
+from engine.projection.vocabulary import EVENT_TERMS, LEVER_TERMS, TARGET_TERMS
+
+
+class RulesTab(RecordsTab[Rule]):
+    def __init__(self, workspace: Workspace) -> None:
+        hint = tr("Every lever that is set, for any span of years. Where rules overlap, the narrower one wins.")
+        super().__init__(workspace, "rules", tr("Rules"), hint)
+
+    def fields(self) -> Sequence[Field[Rule]]:
+        labels = Labels(self.workspace.project)
+        return (
+            choice_field("lever", tr("Lever"), {lever: tr(term.name) for lever, term in LEVER_TERMS.items()}),
+            choice_field("area", tr("Where"), labels.regional_areas),
+            choice_field("industry", tr("Industry"), labels.industries),
+            year_field("first_year", tr("From"), tr("Empty means from the base year on.")),
+            year_field("last_year", tr("To"), tr("Empty means with no end.")),
+            Field(
+                "value",
+                Heading(tr("Value")),
+                lambda rule: Entry(rule.value, LEVER_TERMS[rule.lever].format, editable=True),
+            ),
+            Field("assumed", Heading(""), lambda rule: Entry(tr("(assumed)") if rule.assumed else "", kind="text")),
+        )
+
+    def new_record(self) -> Rule:
+        return Rule(
+            lever="international_exports", value=0, area=regional_code(self.workspace.project, self.workspace.area)
+        )
+
+    def updated(self, record: Rule, changes: dict[str, Any]) -> Rule:
+        return super().updated(record, changes | {"assumed": record.assumed and "value" not in changes})
+
+
+class TargetsTab(RecordsTab[Target]):
+    """Shares are typed as plain numbers, so that a pasted value means the same whatever its row held before."""
+
+    def __init__(self, workspace: Workspace) -> None:
+        hint = tr("Fertility, life expectancy, migration or population to be reached in a year, and kept after it.")
+        super().__init__(workspace, "targets", tr("Targets"), hint)
+
+    def fields(self) -> Sequence[Field[Target]]:
+        def value(target: Target) -> Entry:
+            term = TARGET_TERMS[target.kind]
+            shown = replace(term.format, percent=False)
+            return Entry(target.value * _scale(target.kind), shown, editable=True, tooltip=tr(term.meaning))
+
+        return (
+            choice_field("kind", tr("Target"), {kind: tr(term.name) for kind, term in TARGET_TERMS.items()}),
+            choice_field("area", tr("Where"), Labels(self.workspace.project).regional_areas),
+            year_field("year", tr("Year")),
+            Field("value", Heading(tr("Value")), value),
+            Field("unit", Heading(tr("Unit")), lambda own: Entry(tr(TARGET_TERMS[own.kind].unit), kind="text")),
+        )
+
+    def new_record(self) -> Target:
+        workspace = self.workspace
+        year = max([workspace.lead.until, *(target.year + STEP for target in self.records)])
+        area = regional_code(workspace.project, workspace.area)
+        return Target(kind="fertility", year=min(year, LAST_YEAR), value=self._starting_value("fertility"), area=area)
+
+    def updated(self, record: Target, changes: dict[str, Any]) -> Target:
+        kind = changes.get("kind", record.kind)
+        if "value" in changes:
+            changes["value"] /= _scale(kind)
+        elif kind != record.kind:
+            changes["value"] = self._starting_value(kind)
+        if kind in NATIONAL_TOTALS:
+            changes.setdefault("area", None)
+        return super().updated(record, changes)
+
+    def _starting_value(self, kind: TargetKind) -> float:
+        """A plausible figure to type over."""
+        return {
+            "fertility": 1.5,
+            "female_life_expectancy": 90.0,
+            "male_life_expectancy": 85.0,
+            "population_share": 1.0,
+            "national_population": float(self.workspace.project.baseline.population.sum()),
+        }.get(kind, 0.0)
+
+
+class EventsTab(RecordsTab[Event]):
+    def __init__(self, workspace: Workspace) -> None:
+        hint = tr("A plant that opens or closes, or new dwellings. A negative amount is a loss.")
+        super().__init__(workspace, "events", tr("Events"), hint)
+
+    def fields(self) -> Sequence[Field[Event]]:
+        project = self.workspace.project
+        places = {
+            code: area.name for code, area in self.workspace.areas.items() if area.kind in ("region", "municipality")
+        }
+        industries = {None: "–"} | {own.code: say(own.name) for own in project.baseline.economy.industries}
+
+        def amount(event: Event) -> Entry:
+            term = EVENT_TERMS[event.kind]
+            return Entry(event.amount, kind="integer", editable=True, tooltip=f"{tr(term.meaning)} ({tr(term.unit)})")
+
+        def newcomers(event: Event) -> Entry:
+            people = event.newcomers_each if event.kind == "dwellings" else None
+            return Entry(people, ONE_DECIMAL, editable=True, minimum=0, maximum=20)
+
+        return (
+            Field(
+                "name",
+                Heading(tr("Name")),
+                lambda event: Entry(say(event.name), kind="text", editable=True, clearable=True),
+                lambda name: name or "",
+            ),
+            choice_field("area", tr("Where"), places),
+            choice_field("kind", tr("What"), {kind: tr(term.unit) for kind, term in EVENT_TERMS.items()}),
+            Field("amount", Heading(tr("Amount")), amount),
+            choice_field("industry", tr("Industry"), industries),
+            year_field("year", tr("From")),
+            year_field("last_year", tr("To"), tr("Empty means with no end.")),
+            Field(
+                "newcomers_each",
+                Heading(
+                    tr("Newcomers"),
+                    unit=tr("(assumed)"),
+                    tooltip=tr("The people that each dwelling is assumed to bring from outside the municipality."),
+                ),
+                newcomers,
+            ),
+        )
+
+    def new_record(self) -> Event:
+        baseline, area = self.workspace.project.baseline, self.workspace.area
+        place = area.code if area.kind in ("region", "municipality") else baseline.regions[0].code
+        return Event(
+            kind="jobs", amount=0, area=place, industry=self._largest_industry(place), year=baseline.base_year + 1
+        )
+
+    def updated(self, record: Event, changes: dict[str, Any]) -> Event:
+        event = super().updated(record, changes)
+        if event.kind == "dwellings":
+            return event.model_copy(update={"industry": None})
+        if event.industry is None and "industry" not in changes:
+            return event.model_copy(update={"industry": self._largest_industry(event.area)})
+        return event
+
+    def _largest_industry(self, area: str) -> str:
+        baseline = self.workspace.project.baseline
+        return baseline.economy.industries[int(baseline.economy.jobs[baseline.region_holding(area)].argmax())].code
+
+
+def _scale(kind: TargetKind) -> float:
+    return 100 if TARGET_TERMS[kind].format.percent else 1

@@ -1,0 +1,70 @@
+"""A scenario's mode, horizon and demographic options."""
+
+from collections.abc import Callable, Mapping
+from functools import partial
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QGridLayout, QScrollArea, QWidget
+
+from demospin_gui.pages.panel import Panel
+from demospin_gui.state.workspace import Workspace
+from demospin_gui.widgets.controls import Choice, column, label
+from engine.arrays import STEP
+from engine.language import deferred, tr
+from engine.presentation.areas import regional_code
+from engine.projection.scenario import Target
+from engine.projection.vocabulary import SETTINGS, Setting
+
+_HORIZON = Setting(deferred("Projected until"), deferred("The projection moves in steps of five years."), {})
+_LAST_YEAR_OFFERED = 2125
+
+
+class SettingsForm(QScrollArea):
+    """A drop-down for each setting, with its meaning beside it."""
+
+    def __init__(self, settings: Mapping[str, Setting], chosen: Callable[[str], None]) -> None:
+        super().__init__(widgetResizable=True)
+        self.setFrameShape(QScrollArea.Shape.NoFrame)
+        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.choices: dict[str, Choice[str]] = {}
+        form = QWidget()
+        grid = QGridLayout(form)
+        grid.setSpacing(14)
+        grid.setContentsMargins(0, 6, 0, 0)
+        for index, (field, setting) in enumerate(settings.items()):
+            choice = self.choices[field] = Choice({key: tr(text) for key, text in setting.options.items()})
+            choice.setSizeAdjustPolicy(Choice.SizeAdjustPolicy.AdjustToContents)
+            choice.setAccessibleName(tr(setting.name))
+            choice.chosen.connect(partial(chosen, field))
+            parts = (label(tr(setting.name)), choice, label(tr(setting.meaning), "muted", wrap=True))
+            for position, part in enumerate(parts):
+                grid.addWidget(part, index, position)
+        grid.setColumnStretch(2, 1)
+        grid.setRowStretch(len(settings), 1)
+        self.setWidget(form)
+
+
+class OptionsTab(Panel):
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(workspace)
+        self._settings = {"until": _HORIZON, **SETTINGS}
+        form = SettingsForm(self._settings, self._change)
+        self.choices = form.choices
+        self.setLayout(column(form))
+
+    def show_inputs(self) -> None:
+        lead, base = self.workspace.lead, self.workspace.project.baseline.base_year
+        years = sorted({lead.until, *range(base + STEP, _LAST_YEAR_OFFERED + 1, STEP)})
+        self.choices["until"].offer({str(year): str(year) for year in years})
+        for field, choice in self.choices.items():
+            choice.select(str(getattr(lead, field)))
+
+    def _change(self, field: str) -> None:
+        workspace, key = self.workspace, self.choices[field].key
+        lead = workspace.lead.model_copy(update={field: int(key) if field == "until" else key})
+        if lead.mode == "demography_driven" and all(target.kind != "population_share" for target in lead.targets):
+            # The mode means nothing without a target, so start from keeping today's population.
+            area = regional_code(workspace.project, workspace.area)
+            keeping = Target(kind="population_share", year=lead.until, value=1, area=area)
+            lead = lead.model_copy(update={"targets": (*lead.targets, keeping)})
+        workspace.edit_lead(f"{tr('Edit')}: {tr(self._settings[field].name)}", lead)

@@ -1,0 +1,116 @@
+"""The lead scenario's name, description and tabs of assumptions, beside its charts."""
+
+from PySide6.QtCore import Signal
+from PySide6.QtGui import QFocusEvent
+from PySide6.QtWidgets import QPlainTextEdit, QTabWidget
+
+from demospin_gui.pages.panel import Panel
+from demospin_gui.pages.preview import Preview
+from demospin_gui.pages.scenarios.compare import CompareTab
+from demospin_gui.pages.scenarios.groups import GroupsTab
+from demospin_gui.pages.scenarios.levers import LeversTab
+from demospin_gui.pages.scenarios.lists import EventsTab, RulesTab, TargetsTab
+from demospin_gui.pages.scenarios.options import OptionsTab
+from demospin_gui.state.workspace import Workspace
+from demospin_gui.widgets.controls import GAP, Line, boxed, button, column, row, split
+from demospin_gui.widgets.dialogs import ask_name
+from engine.editing.scenarios import as_new, checked_name, without_scenario
+from engine.language import say, tr
+from engine.projection.scenario import Scenario
+
+_DESCRIPTION_LINES = 3
+
+
+class Description(QPlainTextEdit):
+    left = Signal()
+
+    def __init__(self) -> None:
+        super().__init__(placeholderText=tr("Say what this scenario assumes, and why."), tabChangesFocus=True)
+        self.setAccessibleName(tr("Description"))
+        self.setFixedHeight(_DESCRIPTION_LINES * self.fontMetrics().lineSpacing() + 14)
+
+    def commit_edit(self) -> bool:
+        self.left.emit()
+        return True
+
+    def focusOutEvent(self, event: QFocusEvent) -> None:
+        super().focusOutEvent(event)
+        self.commit_edit()
+
+
+class ScenariosPage(Panel):
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(workspace)
+        self.name, self.description = Line("heading"), Description()
+        self._described: Scenario | None = None
+        self.description.left.connect(self._describe)
+        self.new_button = button(tr("New"), self._new, tooltip=tr("A scenario with every lever constant."))
+        self.duplicate_button = button(tr("Duplicate"), self._duplicate)
+        self.rename_button, self.delete_button = button(tr("Rename"), self._rename), button(tr("Delete"), self._delete)
+
+        self.levers, self.options = LeversTab(workspace), OptionsTab(workspace)
+        self.targets, self.events, self.rules = TargetsTab(workspace), EventsTab(workspace), RulesTab(workspace)
+        self.groups, self.compare = GroupsTab(workspace), CompareTab(workspace)
+        self.tabs = QTabWidget()
+        titles = (tr("Levers"), tr("Options"), tr("Targets"), tr("Events"), tr("Rules"), tr("Groups"), tr("Compare"))
+        tabs = (self.levers, self.options, self.targets, self.events, self.rules, self.groups, self.compare)
+        for tab, title in zip(tabs, titles, strict=True):
+            tab.setContentsMargins(0, GAP, 0, 0)
+            self.tabs.addTab(tab, title)
+        self.preview = Preview(workspace)
+
+        heading = row((self.name, 1), self.new_button, self.duplicate_button, self.rename_button, self.delete_button)
+        editor = boxed(column(heading, self.description, (self.tabs, 1)))
+        self.setLayout(column(split("scenarios", (editor, 66), (self.preview, 34))))
+
+    def show_inputs(self) -> None:
+        lead, project = self.workspace.lead, self.workspace.project
+        self.name.setText(say(lead.name))
+        if not self._described or (self._described.id, self._described.description) != (lead.id, lead.description):
+            self.description.setPlainText(say(lead.description))
+        self._described = lead
+        self.delete_button.setEnabled(len(project.scenarios) > 1)
+        for tab, title, records in (
+            (self.targets, tr("Targets"), lead.targets),
+            (self.events, tr("Events"), lead.events),
+            (self.rules, tr("Rules"), lead.rules),
+        ):
+            self.tabs.setTabText(self.tabs.indexOf(tab), f"{title} ({len(records)})" if records else title)
+
+    def _describe(self) -> None:
+        text, lead = self.description.toPlainText(), self.workspace.lead
+        if self.description.document().isModified() and self._described and self._described.id == lead.id:
+            self.description.document().setModified(False)
+            self._described = lead.model_copy(update={"description": text})
+            self.workspace.edit_lead(f"{tr('Edit')}: {tr('Description')}", self._described)
+
+    def _new(self) -> None:
+        self._add(tr("New scenario"), Scenario(id="new", name="", until=self.workspace.lead.until), tr("New scenario"))
+
+    def _duplicate(self) -> None:
+        lead = self.workspace.lead
+        self._add(tr("Duplicate scenario"), lead, tr("{name} (copy)", name=lead.name))
+
+    def _add(self, action: str, scenario: Scenario, suggestion: str) -> None:
+        project = self.workspace.project
+
+        def add(name: str) -> None:
+            name = checked_name(name, (say(own.name) for own in project.scenarios))
+            self.workspace.document.edit(action, project.with_scenario(as_new(project, scenario, name)))
+
+        ask_name(self, action, say(as_new(project, scenario, suggestion).name), add)
+
+    def _rename(self) -> None:
+        lead = self.workspace.lead
+
+        def rename(name: str) -> None:
+            if name != say(lead.name):
+                name = checked_name(name, (say(own.name) for own in self.workspace.project.scenarios if own != lead))
+                self.workspace.edit_lead(tr("Rename scenario"), lead.model_copy(update={"name": name}))
+
+        ask_name(self, tr("Rename scenario"), say(lead.name), rename)
+
+    def _delete(self) -> None:
+        workspace = self.workspace
+        action = tr("Delete “{name}”", name=workspace.lead.name)
+        workspace.document.edit(action, without_scenario(workspace.project, workspace.lead.id))

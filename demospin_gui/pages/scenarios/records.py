@@ -1,0 +1,118 @@
+"""A scenario's rules, targets or events, as a table with one row for each."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import Any, Generic, TypeVar
+
+from demospin_gui.pages.panel import Panel
+from demospin_gui.state.workspace import Workspace
+from demospin_gui.widgets.controls import button, column, label, row
+from demospin_gui.widgets.dialogs import tell
+from demospin_gui.widgets.spreadsheet import Changes, Entry, Grid, Heading, Refused, Spreadsheet
+from demospin_gui.widgets.spreadsheet.grid import Value
+from engine.editing.scenarios import with_part
+from engine.errors import DemospinError
+from engine.language import tr
+from engine.numbers import YEAR
+from engine.projection.scenario import FIRST_YEAR, LAST_YEAR, Frozen
+
+Record = TypeVar("Record", bound=Frozen)
+
+
+@dataclass(frozen=True)
+class Field(Generic[Record]):
+    """A column: how to show a record's field `name`, and how to read what is typed for it."""
+
+    name: str
+    heading: Heading
+    entry: Callable[[Record], Entry]
+    read: Callable[[Any], object] = lambda value: value
+
+
+def choice_field(name: str, heading: str, options: Mapping[Any, str]) -> Field[Any]:
+    keys, choices = {text: key for key, text in options.items()}, tuple(options.values())
+
+    def entry(record: Frozen) -> Entry:
+        key = getattr(record, name)
+        return Entry(options.get(key, key), kind="choice", editable=True, choices=choices, clearable=None in options)
+
+    return Field(name, Heading(heading), entry, keys.get)
+
+
+def year_field(name: str, heading: str, empty_means: str = "") -> Field[Any]:
+    blank = Entry(None, YEAR, "integer", True, minimum=FIRST_YEAR, maximum=LAST_YEAR, clearable=bool(empty_means))
+    return Field(
+        name, Heading(heading, tooltip=empty_means), lambda record: replace(blank, value=getattr(record, name))
+    )
+
+
+class RecordsTab(Panel, Generic[Record]):
+    """`part` is the scenario's field that holds the records."""
+
+    def __init__(self, workspace: Workspace, part: str, title: str, hint: str) -> None:
+        super().__init__(workspace)
+        self._part, self._title = part, title
+        self.sheet = Spreadsheet()
+        self.sheet.setAccessibleName(title)
+        self.add_button, self.remove_button = button(tr("Add"), self._add), button(tr("Remove"), self._remove)
+        self.sheet.current_changed.connect(self._enable_removal)
+        top = row((label(hint, "muted", wrap=True), 1), self.add_button, self.remove_button)
+        self.setLayout(column(top, (self.sheet, 1)))
+
+    def fields(self) -> Sequence[Field[Record]]:
+        raise NotImplementedError
+
+    def new_record(self) -> Record:
+        raise NotImplementedError
+
+    def updated(self, record: Record, changes: dict[str, Any]) -> Record:
+        return record.model_copy(update=changes)
+
+    @property
+    def records(self) -> list[Record]:
+        return list(getattr(self.workspace.lead, self._part))
+
+    def show_inputs(self) -> None:
+        self._fields = self.fields()
+        rows = [[field.entry(record) for field in self._fields] for record in (*self.records, self.new_record())]
+        self.sheet.show_grid(Grid([field.heading for field in self._fields], rows[:-1], 0, rows[-1]), self._apply)
+        self._enable_removal()
+
+    def _apply(self, changes: Changes, action: str) -> None:
+        by_row: dict[int, dict[int, Value]] = {}
+        for (index, field), value in sorted(changes.items()):
+            by_row.setdefault(index, {})[field] = value
+        records = self.records
+        for index, cells in by_row.items():
+            if index >= len(records):
+                records.append(self.new_record())
+            typed = {self._fields[field].name: self._fields[field].read(value) for field, value in cells.items()}
+            records[index] = self.updated(records[index], typed)
+            try:
+                with_part(self.workspace.project, self.workspace.lead, self._part, [records[index]])
+            except DemospinError as error:
+                raise Refused(str(error), (index, max(cells))) from error
+        self._store(action, records)
+
+    def _add(self) -> None:
+        try:
+            self._store(tr("Add"), [*self.records, self.new_record()])
+        except DemospinError as error:
+            tell(self, error)
+            return
+        self.sheet.select_cell(len(self.records) - 1, 0)
+        self.sheet.setFocus()
+
+    def _remove(self) -> None:
+        chosen = self.sheet.selected_rows()
+        kept = tuple(record for index, record in enumerate(self.records) if index not in chosen)
+        lead = self.workspace.lead.model_copy(update={self._part: kept})
+        self.workspace.edit_lead(f"{tr('Remove')}: {self._title}", lead)
+
+    def _store(self, action: str, records: list[Record]) -> None:
+        if records != self.records:
+            project = with_part(self.workspace.project, self.workspace.lead, self._part, records)
+            self.workspace.document.edit(f"{action}: {self._title}", project)
+
+    def _enable_removal(self) -> None:
+        self.remove_button.setEnabled(bool(self.sheet.selected_rows()))

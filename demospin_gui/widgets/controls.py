@@ -1,0 +1,196 @@
+"""Small controls. None takes a user's text for markup."""
+
+import html
+from collections.abc import Callable, Mapping, Sequence
+from typing import Generic, TypeVar
+
+from PySide6.QtCore import QSignalBlocker, QSize, Qt, Signal
+from PySide6.QtGui import QPainter, QPaintEvent
+from PySide6.QtWidgets import (
+    QBoxLayout,
+    QComboBox,
+    QHBoxLayout,
+    QLabel,
+    QLayout,
+    QPushButton,
+    QSizePolicy,
+    QSlider,
+    QSplitter,
+    QVBoxLayout,
+    QWidget,
+)
+
+from demospin_gui.state import preferences
+from engine.language import tr
+
+Key = TypeVar("Key")
+Widget = TypeVar("Widget", bound=QWidget)
+GAP = 8
+# In a row or a column: a widget or layout, one of those with its share of spare room, or None for a gap.
+Item = QWidget | QLayout | tuple[QWidget | QLayout, int] | None
+
+
+def tip(text: str) -> str:
+    """Return a tooltip that wraps and shows `text` as it is."""
+    return f"<p>{html.escape(text)}</p>" if text else ""
+
+
+def named(widget: Widget, name: str) -> Widget:
+    """Give a widget the name that a screen reader speaks."""
+    widget.setAccessibleName(name)
+    return widget
+
+
+def label(text: str = "", role: str = "", wrap: bool = False) -> QLabel:
+    made = QLabel(text, textFormat=Qt.TextFormat.PlainText, wordWrap=wrap)
+    made.setProperty("role", role)
+    return made
+
+
+def button(text: str, clicked: Callable[[], object], role: str = "", tooltip: str = "") -> QPushButton:
+    made = QPushButton(text, autoDefault=False)
+    made.setToolTip(tip(tooltip))
+    made.setProperty("role", role)
+    made.clicked.connect(lambda: clicked())
+    return made
+
+
+def row(*items: Item, gap: int = GAP) -> QHBoxLayout:
+    layout = QHBoxLayout()
+    _fill(layout, items, gap)
+    return layout
+
+
+def column(*items: Item, gap: int = GAP) -> QVBoxLayout:
+    layout = QVBoxLayout()
+    _fill(layout, items, gap)
+    return layout
+
+
+def boxed(layout: QLayout) -> QWidget:
+    widget = QWidget()
+    widget.setLayout(layout)
+    return widget
+
+
+def labelled(text: str, control: QWidget) -> QWidget:
+    caption = label(text, "muted")
+    caption.setBuddy(control)
+    control.setAccessibleName(text)
+    return boxed(row(caption, (control, 1), gap=6))
+
+
+def split(name: str, *parts: tuple[QWidget, int]) -> QSplitter:
+    """Return widgets side by side, at the widths last dragged to or else in the given proportions."""
+    splitter = QSplitter(childrenCollapsible=False, handleWidth=GAP)
+    for widget, _ in parts:
+        splitter.addWidget(widget)
+    sizes = preferences.recall(f"split/{name}", list[int]())
+    usable = len(sizes) == len(parts) and all(isinstance(size, int) for size in sizes)
+    splitter.setSizes([100 * size for size in (sizes if usable else [share for _, share in parts])])
+    splitter.splitterMoved.connect(lambda: preferences.remember(f"split/{name}", splitter.sizes()))
+    return splitter
+
+
+def _fill(layout: QBoxLayout, items: Sequence[Item], gap: int) -> None:
+    layout.setContentsMargins(0, 0, 0, 0)
+    layout.setSpacing(gap)
+    for item in items:
+        part, stretch = item if isinstance(item, tuple) else (item, 0)
+        if part is None:
+            layout.addStretch(1)
+        elif isinstance(part, QLayout):
+            layout.addLayout(part, stretch)
+        else:
+            layout.addWidget(part, stretch)
+
+
+class Line(QLabel):
+    """One line that shortens itself rather than widen the window, with the whole text as its tooltip."""
+
+    def __init__(self, role: str = "") -> None:
+        super().__init__(textFormat=Qt.TextFormat.PlainText)
+        self.setProperty("role", role)
+
+    def minimumSizeHint(self) -> QSize:
+        return QSize(20, super().minimumSizeHint().height())
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        shown = self.fontMetrics().elidedText(self.text(), Qt.TextElideMode.ElideRight, self.width())
+        self.setToolTip("" if shown == self.text() else tip(self.text()))
+        with QPainter(self) as painter:
+            painter.drawText(self.rect(), self.alignment(), shown)
+
+
+class Choice(QComboBox, Generic[Key]):
+    """A drop-down of keys. `chosen` fires for the user's choices only."""
+
+    chosen = Signal()
+
+    def __init__(self, options: Mapping[Key, str] | None = None, letters: int = 18) -> None:
+        super().__init__(maxVisibleItems=24, minimumContentsLength=letters)
+        self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+        self._options: dict[Key, str] = {}
+        self.offer(options or {})
+        self.currentIndexChanged.connect(lambda: self.chosen.emit())
+
+    @property
+    def key(self) -> Key:
+        return list(self._options)[self.currentIndex()]
+
+    def offer(self, options: Mapping[Key, str]) -> None:
+        """Show these options, keeping the current one if it is among them."""
+        if list(options.items()) != list(self._options.items()):
+            before = [self.key] if self._options else []
+            self._options = dict(options)
+            with QSignalBlocker(self):
+                self.clear()
+                self.addItems(list(options.values()))
+            for key in before:
+                self.select(key)
+
+    def select(self, key: Key) -> None:
+        if key in self._options:
+            with QSignalBlocker(self):
+                self.setCurrentIndex(list(self._options).index(key))
+
+    def showPopup(self) -> None:
+        self.view().setMinimumWidth(min(self.view().sizeHintForColumn(0) + 40, 600))
+        super().showPopup()
+
+
+class YearSlider(QWidget):
+    """Stays on the last year until the user moves it."""
+
+    chosen = Signal()
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._years: Sequence[int] = (0,)
+        self._wanted: int | None = None
+        self.slider = named(QSlider(Qt.Orientation.Horizontal, tickInterval=1), tr("Year"))
+        self.slider.setPageStep(1)
+        self.slider.setTickPosition(QSlider.TickPosition.TicksBelow)
+        self.slider.setMinimumWidth(110)
+        self._shown = label(role="heading")
+        self.setLayout(row(label(tr("Year"), "muted"), (self.slider, 1), self._shown, gap=6))
+        self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
+        self.setMaximumWidth(340)
+        self.slider.valueChanged.connect(self._moved)
+
+    @property
+    def year(self) -> int:
+        return self._years[self.slider.value()]
+
+    def offer(self, years: Sequence[int]) -> None:
+        self._years = years
+        nearest = min(years, key=lambda year: abs(year - (self._wanted or years[-1])))
+        with QSignalBlocker(self.slider):
+            self.slider.setRange(0, len(years) - 1)
+            self.slider.setValue(years.index(nearest))
+        self._shown.setText(str(self.year))
+
+    def _moved(self) -> None:
+        self._wanted = self.year
+        self._shown.setText(str(self.year))
+        self.chosen.emit()

@@ -1,0 +1,115 @@
+"""Shows finished tables, charts, maps and sentences, reusing its widgets from one showing to the next."""
+
+from collections.abc import Collection, Sequence
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QLabel, QWidget
+
+from demospin_gui.widgets.charts import ChartView, MapView
+from demospin_gui.widgets.charts.card import Card
+from demospin_gui.widgets.controls import Line, boxed, column, label, row
+from demospin_gui.widgets.spreadsheet import Spreadsheet, grid_of
+from engine.presentation.chart import Chart
+from engine.presentation.map import Map
+from engine.presentation.table import Table
+
+Part = Chart | Map | Table | str
+# From top to bottom; the parts of one row stand side by side.
+Rows = Sequence[Sequence[Part]]
+_SHORT_TABLE_ROWS = 6
+
+
+class TableView(QWidget):
+    def __init__(self) -> None:
+        super().__init__()
+        self.table: Table | None = None
+        self._title, self._note = Line("heading"), label(role="muted", wrap=True)
+        self.sheet = Spreadsheet(sortable=True)
+        self.setLayout(column(self._title, (self.sheet, 1), self._note, gap=4))
+
+    def show_table(self, table: Table) -> None:
+        self.table = table
+        self._title.setText(table.title)
+        self._note.setText(table.note)
+        self._note.setVisible(bool(table.note))
+        self.sheet.setAccessibleName(table.title)
+        self.sheet.show_grid(grid_of(table))
+
+
+class Parts(QWidget):
+    place_clicked = Signal(str)
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.rows: Rows = ()
+        self.views: list[QWidget] = []
+        self._shape: object = None
+        self._body = QWidget()
+        self._layout = column((self._body, 1))
+        self.setLayout(self._layout)
+
+    def show_rows(self, rows: Rows, selected: Collection[str] = ()) -> None:
+        self.rows = rows
+        shape = [([type(part) for part in parts], _height_share(parts)) for parts in rows]
+        if shape != self._shape:
+            self._arrange(rows, shape)
+        for view, part in zip(self.views, (part for parts in rows for part in parts), strict=True):
+            match view, part:
+                case ChartView(), Chart():
+                    view.show_chart(part)
+                case MapView(), Map():
+                    view.show_map(part, selected)
+                case TableView(), Table():
+                    view.show_table(part)
+                case QLabel(), str():
+                    view.setText(part)
+
+    def show_message(self, text: str) -> None:
+        """Show an empty state in place of everything."""
+        self.rows = ()
+        if self._shape != "message":
+            self.views = [ChartView()]
+            self._replace_body(boxed(column(self.views[0])), "message")
+        for view in self.views:
+            if isinstance(view, Card):
+                view.show_message(text)
+
+    def set_stale(self, stale: bool) -> None:
+        for view in self.views:
+            if isinstance(view, Card):
+                view.set_stale(stale)
+            else:
+                view.setEnabled(not stale)
+
+    def _arrange(self, rows: Rows, shape: object) -> None:
+        views = [[self._view_for(part) for part in parts] for parts in rows]
+        self.views = [view for line in views for view in line]
+        lines = [
+            (row(*((view, 1) for view in line)), _height_share(parts)) for line, parts in zip(views, rows, strict=True)
+        ]
+        self._replace_body(boxed(column(*lines, *([] if any(share for _, share in lines) else [None]))), shape)
+
+    def _replace_body(self, body: QWidget, shape: object) -> None:
+        self._layout.replaceWidget(self._body, body)
+        self._body.hide()
+        self._body.setParent(None)
+        self._body.deleteLater()
+        self._body, self._shape = body, shape
+        body.show()
+
+    def _view_for(self, part: Part) -> QWidget:
+        if isinstance(part, Map):
+            view = MapView()
+            view.place_clicked.connect(self.place_clicked)
+            return view
+        if isinstance(part, str):
+            sentence = label(role="answer", wrap=True)
+            sentence.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+            return sentence
+        return ChartView() if isinstance(part, Chart) else TableView()
+
+
+def _height_share(parts: Sequence[Part]) -> int:
+    if all(isinstance(part, str) for part in parts):
+        return 0
+    return 2 if all(isinstance(part, Table) and len(part.rows) <= _SHORT_TABLE_ROWS for part in parts) else 3

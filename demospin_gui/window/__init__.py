@@ -1,0 +1,1 @@
+"""The main window: its side bar, menus and commands."""

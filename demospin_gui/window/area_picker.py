@@ -1,0 +1,85 @@
+"""A drop-down of areas in which typing searches, ignoring accents and case."""
+
+from PySide6.QtCore import QEvent, QModelIndex, QObject, QSignalBlocker, QStringListModel, Qt, QTimer
+from PySide6.QtWidgets import QComboBox, QCompleter, QLineEdit
+
+from demospin_gui.state.workspace import Workspace
+from engine.language import folded, tr
+from engine.presentation.areas import KIND_NAMES, Area
+
+
+class AreaPicker(QComboBox):
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(editable=True, maxVisibleItems=22, minimumContentsLength=12)
+        self.setAccessibleName(tr("Area"))
+        self._workspace = workspace
+        self._areas: list[Area] = []
+        self._found: list[Area] = []
+        self.setInsertPolicy(QComboBox.InsertPolicy.NoInsert)
+        self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+        self.box = QLineEdit(placeholderText=tr("Type a name or a code"))
+        self.setLineEdit(self.box)
+        self.box.setCompleter(None)  # type: ignore[arg-type]
+        self._matches = QStringListModel(self)
+        self._popup = QCompleter(self._matches, self, maxVisibleItems=14)
+        self._popup.setCompletionMode(QCompleter.CompletionMode.UnfilteredPopupCompletion)
+        self._popup.setWidget(self)
+        self._popup.activated[QModelIndex].connect(self._choose_match)  # type: ignore[index]
+        self.box.textEdited.connect(self._search)
+        self.box.editingFinished.connect(self._show_area)
+        self.activated.connect(self._choose_item)
+        self.installEventFilter(self)
+        workspace.inputs_changed.connect(self._show_area)
+        self._show_area()
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.FocusIn and not self.box.isModified():
+            # After the click that gave the focus has placed the cursor.
+            QTimer.singleShot(0, self, self._select_unless_typing)
+        return False
+
+    def showPopup(self) -> None:
+        self.view().setMinimumWidth(self.view().sizeHintForColumn(0) + 40)
+        super().showPopup()
+
+    def _select_unless_typing(self) -> None:
+        if not self.box.isModified():
+            self.box.selectAll()
+
+    def _show_area(self) -> None:
+        order = list(KIND_NAMES)
+        areas = sorted(self._workspace.areas.values(), key=lambda area: (order.index(area.kind), folded(area.name)))
+        with QSignalBlocker(self):
+            if areas != self._areas:
+                self._areas = areas
+                self.clear()
+                for before, area in zip([areas[0], *areas], areas, strict=False):
+                    if area.kind != before.kind:
+                        self.insertSeparator(self.count())
+                    self.addItem(area.name, area.code)
+            self.setCurrentIndex(self.findData(self._workspace.area.code))
+        self.box.setText(self._workspace.area.name)
+        self.box.setCursorPosition(0)
+
+    def _search(self, text: str) -> None:
+        wanted = folded(text)
+        found = [area for area in self._areas if wanted in folded(area.name) or wanted == folded(area.code)]
+        self._found = sorted(
+            found, key=lambda area: (folded(area.name) != wanted, not folded(area.name).startswith(wanted))
+        )
+        missing = tr("Not found. To add a municipality, import its population.")
+        self._matches.setStringList([f"{own.name}  ·  {tr(KIND_NAMES[own.kind])}" for own in self._found] or [missing])
+        if popup := self._popup.popup():
+            popup.setMinimumWidth(popup.sizeHintForColumn(0) + 30)
+            popup.setTextElideMode(Qt.TextElideMode.ElideNone)
+            self._popup.complete()
+            popup.setCurrentIndex(self._popup.completionModel().index(0, 0))
+
+    def _choose_match(self, index: QModelIndex) -> None:
+        if self._found:
+            self._workspace.choose_area(self._found[index.row()].code)
+        self._show_area()
+        self.box.selectAll()
+
+    def _choose_item(self, index: int) -> None:
+        self._workspace.choose_area(self.itemData(index))

@@ -1,0 +1,33 @@
+"""Writes what the window shows to a workbook or to CSV."""
+
+from PySide6.QtWidgets import QMainWindow
+
+from demospin_gui.state.workspace import Workspace
+from demospin_gui.widgets import dialogs
+from demospin_gui.widgets.unfinished import commit_typing
+from demospin_gui.window.project_files import MESSAGE_MS
+from engine.errors import DemospinError
+from engine.language import tr
+from engine.presentation.outlook import Outlook
+from engine.progress import Progress
+
+
+def export_results(window: QMainWindow, workspace: Workspace) -> None:
+    """The ticked scenarios are run afresh, so that a file never holds results of earlier inputs."""
+    if not commit_typing(window):
+        return
+    project, shown, lead, area = workspace.project, workspace.shown, workspace.lead, workspace.area
+    kinds = {".xlsx": tr("Excel workbook"), ".csv": tr("CSV table")}
+    if not (path := dialogs.choose_new_file(window, tr("Export"), f"{workspace.document.name} - {area.name}", kinds)):
+        return
+
+    def export(progress: Progress) -> None:
+        from engine.files.results import write_results
+
+        write_results(path, Outlook(project, {own.id: project.run(own) for own in shown}, area.code), lead, progress)
+
+    try:
+        if dialogs.wait_for(window, tr("Exporting…"), export):
+            window.statusBar().showMessage(tr("Wrote {file}", file=path), MESSAGE_MS)
+    except DemospinError as error:
+        dialogs.tell(window, error)

@@ -1,0 +1,160 @@
+"""The main window."""
+
+from pathlib import Path
+
+from PySide6.QtCore import QByteArray, QMimeData, QTimer
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
+from PySide6.QtWidgets import QMainWindow, QWidget
+
+from demospin_gui.appearance import application_icon, apply_preferences
+from demospin_gui.state import preferences
+from demospin_gui.state.autosave import Autosave
+from demospin_gui.state.document import Document
+from demospin_gui.state.worker import close_workers
+from demospin_gui.state.workspace import Workspace
+from demospin_gui.widgets import dialogs
+from demospin_gui.widgets.controls import button
+from demospin_gui.widgets.unfinished import commit_typing
+from demospin_gui.window.content import Content
+from demospin_gui.window.exports import export_results
+from demospin_gui.window.menus import Menus
+from demospin_gui.window.project_files import ProjectFiles
+from demospin_gui.window.run_status import RunStatus
+from engine.files.project_file import SUFFIX
+from engine.language import tr
+from engine.project import Project
+from engine.version import VERSION
+
+FIRST_SIZE = (1366, 768)
+
+
+class MainWindow(QMainWindow):
+    """With `remembering` off, as for a screenshot, the last layout is neither restored nor stored."""
+
+    def __init__(self, project: Project, path: Path | None, remembering: bool = True) -> None:
+        super().__init__()
+        self.setAcceptDrops(True)
+        self._remembering = remembering
+        self.document = Document(project, path, self)
+        self.workspace = Workspace(self.document, self)
+        self.autosave = Autosave(self.document, self)
+        self.files = ProjectFiles(self, self.document, self.autosave)
+        self._help: QWidget | None = None
+        self.setWindowIcon(application_icon())
+        self.resize(*FIRST_SIZE)
+        self._recall_view()
+        self._build(preferences.recall("page", "") if remembering else "")
+        if remembering:
+            self.restoreGeometry(QByteArray.fromHex(preferences.recall("geometry", "").encode()))
+        self.document.undo_stack.cleanChanged.connect(self._show_title)
+        self.document.saved.connect(self._show_title)
+        self.document.replaced.connect(self._show_title)
+        self.document.replaced.connect(self._recall_view)
+        self.autosave.failed.connect(self._report_autosave)
+
+    def open_page(self, page: str) -> QWidget:
+        return self.content.open(page)
+
+    def find_area(self) -> None:
+        self.content.area_picker.setFocus()
+        self.content.area_picker.box.selectAll()
+
+    def export(self) -> None:
+        export_results(self, self.workspace)
+
+    def open_files(self, paths: list[Path]) -> None:
+        self.files.open(paths[0])
+
+    def prefer(self, key: str, value: str) -> None:
+        """Change the language or the theme."""
+        preferences.remember(key, value)
+        # Not from inside the menu that is about to be replaced.
+        QTimer.singleShot(0, self, self.follow_preferences)
+
+    def follow_preferences(self) -> None:
+        commit_typing(self)
+        page = self.content.menu.key
+        close_workers(self.content)
+        for old in (self.takeCentralWidget(), self.run_status, self._help):
+            if old:
+                old.hide()
+                old.deleteLater()
+        self.statusBar().removeWidget(self.run_status)
+        self._help = None
+        apply_preferences()
+        self.workspace.retranslate()
+        self._build(page)
+
+    def show_help(self) -> None:
+        from demospin_gui.window.help import HelpWindow
+
+        self._help = self._help or HelpWindow(self)
+        self._help.show()
+        self._help.raise_()
+
+    def show_about(self) -> None:
+        details = tr(
+            "Projects population and jobs together, after the model of Castro, Silva, Gomes and Borges (2013) and "
+            "of Castro, Marques, Marques and Viegas, University of Aveiro. This program is independent of them. "
+            "It works offline, and sends nothing anywhere."
+        )
+        dialogs.ask(self, f"DEMOSPIN {VERSION}", {"ok": tr("OK")}, details)
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        if not self.files.may_discard():
+            event.ignore()
+            return
+        if self._remembering:
+            preferences.remember("geometry", bytes(self.saveGeometry().toHex().data()).decode())
+            preferences.remember("page", self.content.menu.key)
+            preferences.remember("area", self.workspace.area.code)
+            preferences.remember("scenarios", [self.workspace.lead.id, *(own.id for own in self.workspace.shown)])
+        close_workers(self)
+        self.autosave.close()
+        if self._help:
+            self._help.close()
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        event.setAccepted(any(path.suffix.lower() == SUFFIX for path in _files_in(event.mimeData())))
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        paths = _files_in(event.mimeData())
+        event.acceptProposedAction()
+        # The program that was dragged from waits until this returns, so any dialog comes after.
+        QTimer.singleShot(0, self, lambda: self.open_files(paths))
+
+    def _build(self, page: str) -> None:
+        self.export_button = button(tr("Export to Excel…"), self.export, "primary")
+        self.content = Content(self.workspace, self.export_button)
+        self.setCentralWidget(self.content)
+        self.menus = Menus(self)
+        self.setMenuBar(self.menus)
+        self.run_status = RunStatus(self.workspace)
+        self.statusBar().addPermanentWidget(self.run_status)
+        self.content.open(page)
+        self.content.menu.setFocus()
+        self._show_title()
+
+    def _recall_view(self) -> None:
+        """Return to the user's own area and scenarios, where this project has them."""
+        if self.document.path:
+            preferences.add_recent_file(self.document.path)
+        if self._remembering:
+            self.workspace.choose_area(preferences.recall("area", ""))
+            ids = preferences.recall("scenarios", list[str]())
+            if ids and all(any(own.id == wanted for own in self.document.project.scenarios) for wanted in ids):
+                self.workspace.choose_scenarios(ids, ids[0])
+
+    def _show_title(self) -> None:
+        name = self.document.name
+        if self.document.sample:
+            name = tr("{name} (sample)", name=name)
+        self.setWindowTitle(f"{name.replace('[*]', '[*][*]')}[*] – DEMOSPIN")
+        self.setWindowModified(self.document.modified)
+
+    def _report_autosave(self, cause: str) -> None:
+        self.statusBar().showMessage(tr("Autosave failed, so save your work. {cause}", cause=cause))
+
+
+def _files_in(content: QMimeData) -> list[Path]:
+    return [Path(url.toLocalFile()) for url in content.urls() if url.isLocalFile()]

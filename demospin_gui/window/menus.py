@@ -1,0 +1,89 @@
+"""The menu bar and its shortcuts."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import TYPE_CHECKING
+
+from PySide6.QtGui import QAction, QActionGroup, QKeySequence
+from PySide6.QtWidgets import QMenu, QMenuBar
+
+from demospin_gui.state import preferences
+from demospin_gui.window.content import PAGES
+from demospin_gui.window.new_project import SAMPLE_NAMES
+from engine.language import tr
+from engine.samples import sample_path
+
+if TYPE_CHECKING:
+    from demospin_gui.window.main_window import MainWindow
+
+_Key = QKeySequence.StandardKey
+
+
+class Menus(QMenuBar):
+    def __init__(self, window: "MainWindow") -> None:
+        super().__init__()
+        self._window = window
+        self._add_file_menu(self.addMenu(tr("&File")))
+        self._add_edit_menu(self.addMenu(tr("&Edit")))
+        self._add_view_menu(self.addMenu(tr("&View")))
+        menu = self.addMenu(tr("&Help"))
+        _action(menu, tr("Manual"), window.show_help, _Key.HelpContents, "F1")
+        _action(menu, tr("About DEMOSPIN"), window.show_about).setMenuRole(QAction.MenuRole.AboutRole)
+
+    def _add_file_menu(self, menu: QMenu) -> None:
+        window, files = self._window, self._window.files
+        _action(menu, tr("New project…"), files.new, _Key.New)
+        _action(menu, tr("Open…"), files.choose_and_open, _Key.Open)
+        self.recent = menu.addMenu(tr("Open recent"))
+        menu.aboutToShow.connect(self._list_recent)
+        samples = menu.addMenu(tr("Open a sample"))
+        for name, title in SAMPLE_NAMES.items():
+            _action(samples, tr(title), partial(files.open, sample_path(name)))
+        menu.addSeparator()
+        _action(menu, tr("Save"), files.save, _Key.Save)
+        _action(menu, tr("Save as…"), files.save_as, "Ctrl+Shift+S")
+        menu.addSeparator()
+        _action(menu, tr("Export results…"), window.export, "Ctrl+E")
+        menu.addSeparator()
+        _action(menu, tr("Quit"), window.close, "Ctrl+Q").setMenuRole(QAction.MenuRole.QuitRole)
+
+    def _add_edit_menu(self, menu: QMenu) -> None:
+        stack = self._window.document.undo_stack
+        self.undo, self.redo = stack.createUndoAction(menu, tr("Undo")), stack.createRedoAction(menu, tr("Redo"))
+        self.undo.setShortcuts(_Key.Undo)
+        self.redo.setShortcuts([QKeySequence("Ctrl+Y"), QKeySequence("Ctrl+Shift+Z")])
+        menu.addActions([self.undo, self.redo])
+        menu.addSeparator()
+        _action(menu, tr("Find an area"), self._window.find_area, _Key.Find)
+        _action(menu, tr("Project again"), self._window.workspace.run_again, "F5")
+
+    def _add_view_menu(self, menu: QMenu) -> None:
+        for number, (key, (title, _)) in enumerate(PAGES.items(), 1):
+            _action(menu, tr(title), partial(self._window.open_page, key), f"Ctrl+{number}")
+        menu.addSeparator()
+        system = tr("As the system")
+        # A language is named in itself, so that its speaker can find it.
+        self._add_preference(menu, tr("Language"), "language", {"": system, "pt": "Português", "en": "English"})
+        self._add_preference(menu, tr("Theme"), "theme", {"": system, "light": tr("Light"), "dark": tr("Dark")})
+
+    def _add_preference(self, parent: QMenu, title: str, key: str, options: dict[str, str]) -> None:
+        menu = parent.addMenu(title)
+        group = QActionGroup(menu)
+        for value, text in options.items():
+            action = group.addAction(_action(menu, text, partial(self._window.prefer, key, value)))
+            action.setCheckable(True)
+            action.setChecked(value == preferences.recall(key, ""))
+
+    def _list_recent(self) -> None:
+        self.recent.clear()
+        for path in preferences.recent_files():
+            text = f"{path.name}   ({path.parent})".replace("&", "&&")
+            _action(self.recent, text, partial(self._window.files.open, path))
+        self.recent.setEnabled(not self.recent.isEmpty())
+
+
+def _action(menu: QMenu, text: str, run: Callable[[], object], *keys: str | QKeySequence.StandardKey) -> QAction:
+    action = menu.addAction(text)
+    action.setShortcuts(list({QKeySequence(key).toString(): QKeySequence(key) for key in keys}.values()))
+    action.triggered.connect(lambda: run())
+    return action

@@ -1,0 +1,113 @@
+"""A scenario's rules as a grid: one line for each lever and scope, one cell for each period."""
+
+from dataclasses import dataclass
+
+from engine.project import Project
+from engine.projection.levers import Period, covers, in_order_of_precedence, periods_of
+from engine.projection.run import projected_years
+from engine.projection.scenario import FIRST_YEAR, LAST_YEAR, LEVERS, Lever, Rule, Scenario
+from engine.projection.scope import Scope
+
+
+@dataclass(frozen=True)
+class Line:
+    lever: Lever
+    area: str | None = None
+    industry: str | None = None
+
+    @classmethod
+    def of(cls, rule: Rule) -> "Line":
+        return cls(rule.lever, rule.area, rule.industry)
+
+
+class LeverGrid:
+    def __init__(self, project: Project, scenario: Scenario) -> None:
+        self.scenario = scenario
+        self._scope = Scope(project.baseline, project.groups)
+        self.periods = periods_of(scenario.rules, projected_years(project.baseline.base_year, scenario.until))
+
+    def lines(self, area: str | None, industry: str | None) -> list[Line]:
+        """Return each lever's line for a scope, followed by the lines that override part of it."""
+        lines = []
+        for lever in LEVERS:
+            if lever == "other_migration" and industry is not None:
+                continue
+            line = Line(lever, area, industry)
+            rank = self._scope.narrowness(area, industry)
+            ruled = dict.fromkeys(Line.of(rule) for rule in self._rules(lever))
+            rivals = [own for own in ruled if own != line and self._scope.narrowness(own.area, own.industry) >= rank]
+            lines += [line, *(own for own in rivals if self._overlap(own, line))]
+        return lines
+
+    def own_rule(self, line: Line, period: Period) -> Rule | None:
+        own = [rule for rule in self.scenario.rules if Line.of(rule) == line and covers(rule, period)]
+        return own[-1] if own else None
+
+    def inherited_rule(self, line: Line, period: Period) -> Rule | None:
+        """Return the rule that holds for the whole of a line where it has no value of its own."""
+        wider = [
+            rule
+            for rule in self._rules(line.lever)
+            if Line.of(rule) != line and covers(rule, period) and self._contains(Line.of(rule), line)
+        ]
+        return wider[-1] if wider else None
+
+    def with_cells(self, cells: dict[tuple[Line, Period], float | None]) -> Scenario:
+        """Set cells, or with None let them inherit. The last period's value also holds beyond it."""
+        rules = list(self.scenario.rules)
+        for (line, period), value in cells.items():
+            first = FIRST_YEAR if period == self.periods[0] else period[0]
+            last = LAST_YEAR if period == self.periods[-1] else period[1]
+            rules = [
+                part for rule in rules for part in (_outside(rule, first, last) if Line.of(rule) == line else [rule])
+            ]
+            if value is not None:
+                new = Rule(lever=line.lever, area=line.area, industry=line.industry, value=value)
+                rules = _joined(rules, new, first, last)
+        return self.scenario.model_copy(update={"rules": tuple(rules)})
+
+    def _rules(self, lever: Lever) -> list[Rule]:
+        return in_order_of_precedence(self.scenario.rules, lever, self._scope)
+
+    def _overlap(self, one: Line, other: Line) -> bool:
+        regions, industries = self._scope.regions, self._scope.industries
+        return bool(
+            (regions(one.area) & regions(other.area)).any()
+            and (industries(one.industry) & industries(other.industry)).any()
+        )
+
+    def _contains(self, wide: Line, narrow: Line) -> bool:
+        regions, industries = self._scope.regions, self._scope.industries
+        return bool(
+            (regions(wide.area) >= regions(narrow.area)).all()
+            and (industries(wide.industry) >= industries(narrow.industry)).all()
+        )
+
+
+def _span(rule: Rule) -> Period:
+    return rule.first_year or FIRST_YEAR, rule.last_year or LAST_YEAR
+
+
+def _during(rule: Rule, first: int, last: int) -> Rule:
+    years = {"first_year": None if first == FIRST_YEAR else first, "last_year": None if last == LAST_YEAR else last}
+    return rule.model_copy(update=years)
+
+
+def _outside(rule: Rule, first: int, last: int) -> list[Rule]:
+    start, end = _span(rule)
+    parts = ((start, min(end, first - 1)), (max(start, last + 1), end))
+    return [_during(rule, *part) for part in parts if part[0] <= part[1]]
+
+
+def _joined(rules: list[Rule], new: Rule, first: int, last: int) -> list[Rule]:
+    """Add a rule, taking in its line's neighbours of the same value, unless one overlaps another rule."""
+    spans = [_span(rule) for rule in rules if Line.of(rule) == Line.of(new)]
+    kept = []
+    for rule in rules:
+        start, end = _span(rule)
+        alike = _during(rule, FIRST_YEAR, LAST_YEAR) == new and (end + 1 == first or start - 1 == last)
+        if alike and sum(start <= own[1] and own[0] <= end for own in spans) == 1:
+            first, last = min(first, start), max(last, end)
+        else:
+            kept.append(rule)
+    return [*kept, _during(new, first, last)]

@@ -1,0 +1,38 @@
+import gc
+import threading
+
+import pytest
+from PySide6.QtCore import QEvent
+from PySide6.QtWidgets import QApplication
+
+from engine.samples import sample_path
+from tests.driver import Driver
+
+
+@pytest.fixture(autouse=True)
+def own_home(tmp_path, monkeypatch):
+    monkeypatch.setenv("DEMOSPIN_HOME", str(tmp_path / "home"))
+
+
+@pytest.fixture
+def start(qtbot):
+    """Opens windows, and checks that each leaves no thread behind."""
+    drivers = []
+
+    def start(project, path=None):
+        drivers.append(Driver(qtbot, project, path))
+        return drivers[-1]
+
+    # As in the application: Qt's objects are collected on their own thread only.
+    gc.disable()
+    yield start
+    for driver in drivers:
+        driver.close()
+    QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+    gc.enable()
+    assert not [thread for thread in threading.enumerate() if thread.name.startswith("demospin")]
+
+
+@pytest.fixture
+def user(start, portugal):
+    return start(portugal, sample_path("portugal-2025"))

@@ -1,0 +1,68 @@
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from numpy.testing import assert_allclose
+
+from engine import Rule, Scenario
+from engine.editing.baseline import with_edits
+from engine.editing.levers import LeverGrid, Line
+from engine.editing.scenarios import as_new
+from engine.errors import InputError
+from engine.projection.levers import Levers
+from engine.projection.scope import Scope
+
+VALUES = st.sampled_from([0.01, 0.02])
+YEARS = range(2025, 2046)
+rules = st.builds(
+    Rule,
+    lever=st.just("investment"),
+    value=VALUES,
+    first_year=st.sampled_from([None, 2028, 2031]),
+    last_year=st.sampled_from([None, 2035, 2037]),
+    area=st.sampled_from([None, "PT150"]),
+)
+
+
+@given(rules=st.lists(rules, max_size=4), cell=st.integers(0, 3), value=VALUES)
+def test_setting_a_cell_changes_its_years_and_no_others(portugal, rules, cell, value):
+    def yearly(scenario):
+        values = Levers(scenario.rules, Scope(portugal.baseline, ()), YEARS).values("investment")
+        return values[:, min(portugal.baseline.region_index["PT150"], values.shape[1] - 1), 0]
+
+    grid = LeverGrid(portugal, Scenario(id="s", name="s", until=2045, rules=tuple(rules)))
+    (first, last), expected = grid.periods[cell], yearly(grid.scenario)
+    expected[first - 2026 : last - 2025] = value
+    assert_allclose(yearly(grid.with_cells({(Line("investment", "PT150"), (first, last)): value})), expected)
+
+
+def test_a_filled_row_is_one_rule_with_no_end(portugal):
+    grid = LeverGrid(portugal, portugal.scenario("constant"))
+    filled = grid.with_cells({(Line("investment"), period): 0.02 for period in grid.periods})
+    assert filled.rules == (Rule(lever="investment", value=0.02),)
+
+
+@pytest.mark.parametrize(("name", "plain"), [("Closed", "closed-2"), ("=1+1", "scenario-1-1"), ("Água", "agua")])
+def test_a_new_scenario_gets_a_plain_id_and_a_free_colour(portugal, name, plain):
+    new = as_new(portugal, portugal.scenarios[0], name)
+    assert (new.id, new.colour) == (plain, len(portugal.scenarios))
+
+
+def test_a_region_follows_an_edit_to_one_of_all_its_municipalities(full_project):
+    baseline = full_project.baseline
+    cell = (baseline.municipality_index["4901"], 0, 5)
+    changed = with_edits(full_project, {"municipal.population": {cell: baseline.municipal.population[cell] + 40}})
+    assert changed.baseline.population.sum() == baseline.population.sum() + 40
+    assert_allclose(changed.baseline.nest.base[:308], changed.baseline.municipal.population)
+
+
+@pytest.mark.parametrize(
+    ("edits", "message"),
+    [
+        ({"employment.lower": {(0, 6): 0.99}}, "Women, 30–34: the lower limit"),
+        ({"migration.coefficients": {(0, 6, 2): -0.1}}, "cannot be negative"),
+        ({"economy.output_per_job": {(0,): 0}}, "has jobs, so it needs"),
+    ],
+)
+def test_edits_that_contradict_the_model_are_refused(portugal, edits, message):
+    with pytest.raises(InputError, match=message):
+        with_edits(portugal, edits)
