@@ -63,6 +63,8 @@ def read_xls(file: str, content: bytes, progress: Progress) -> list[Sheet]:
     sheets = []
     cells = 0
     with _refusing_damage(file):
+        if _has_endless_chain(content):
+            raise limits.damaged(file)
         try:
             book = xlrd.open_workbook(
                 file_contents=content,
@@ -113,6 +115,23 @@ def format_prefix(code: str) -> str:
             break
         shown.append(quoted or escaped or plain)
     return " ".join("".join(shown).split())
+
+
+def _has_endless_chain(content: bytes) -> bool:
+    """Say whether the small sectors of an .xls link in a circle, which xlrd would follow for ever."""
+    from xlrd.compdoc import CompDoc
+
+    following = CompDoc(content, logfile=_Discard()).SSAT
+    reached_from: dict[int, int] = {}
+    for start in range(len(following)):
+        sector = start
+        while 0 <= sector < len(following) and sector not in reached_from:
+            reached_from[sector] = start
+            sector = following[sector]
+        # Unused entries are sometimes zeros, which lead into a sound chain and not back to their own.
+        if reached_from.get(sector) == start:
+            return True
+    return False
 
 
 def _append_row(sheet: Sheet, cells: Any) -> None:

@@ -103,6 +103,21 @@ def test_an_old_workbook_with_a_password_is_refused(read, shared_data):
         read(bytes(content))
 
 
+def test_an_old_workbook_whose_sectors_link_in_a_circle_is_refused(read):
+    def entry(name, kind, child, start, size):
+        label = (name + "\0").encode("utf-16-le")
+        return struct.pack("<64sHBBiii36xii4x", label, len(label), kind, 1, -1, -1, child, start, size)
+
+    def sector(*links):
+        return struct.pack("<128i", *links, *[-1] * (128 - len(links)))
+
+    signature = bytes.fromhex("d0cf11e0a1b11ae1")
+    header = struct.pack("<8s16x5H10x8i", signature, 62, 3, 0xFFFE, 9, 6, 1, 1, 0, 4096, 2, 1, -2, 0) + sector(0)[:436]
+    directory = entry("Root Entry", 5, 1, 3, 512) + entry("Workbook", 2, -1, 0, 128) + entry("", 0, -1, 0, 0) * 2
+    with pytest.raises(InputError, match="damaged"):
+        read(header + sector(-3, -2, -2, -2) + directory + sector(1, 0) + bytes(512))
+
+
 def test_a_missing_or_locked_file_is_refused(tmp_path, monkeypatch):
     with pytest.raises(InputError, match="does not exist"):
         read_download(tmp_path / "none.xlsx")
