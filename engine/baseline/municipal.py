@@ -7,6 +7,9 @@ import numpy as np
 from engine.arrays import AGES, SEXES, Array
 from engine.baseline.areas import Municipality
 
+# Each step repeats this much of the difference between a municipality and its region in the step before.
+PERSISTENCE = 2 / 3
+
 
 @dataclass(frozen=True, eq=False)
 class Municipal:
@@ -14,8 +17,8 @@ class Municipal:
 
     places: tuple[Municipality, ...]
     population: Array  # (municipality, sex, age), in the base year
-    # (municipality, sex, age): growth of the cohort that reaches each age, relative to the region's.
-    # Under five, it is the ratio of children to women instead, relative to the region's.
+    # (municipality, sex, age): growth of the cohort that reaches each age, relative to the region's,
+    # in the first step. Under five, it is the ratio of children to women instead, and it lasts.
     cohort_ratios: Array
     past_population: Array  # (year, municipality, sex, age), as published
     revision: Array  # (year, municipality, sex, age), the part of it that breaks the series

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from engine.arrays import REGION, Array, people, per_cell, ratio
-from engine.baseline.municipal import Municipal
+from engine.baseline.municipal import PERSISTENCE, Municipal
 
 
 class Nest:
@@ -25,6 +25,10 @@ class Nest:
         known[self.count :] = rest * per_cell(people(rest) > 1e-3)
         self.base = self.raked(known, population, known)
         self.ratios = np.concatenate([municipal.cohort_ratios, np.ones_like(rest)])
+
+    def ratios_after(self, steps: int) -> Array:
+        """Return the cohort ratios once they have faded toward the region's for some steps."""
+        return np.asarray(self.ratios ** (PERSISTENCE**steps))
 
     def totals(self, parts: Array) -> Array:
         """Sum parts to (..., region, sex, age)."""

@@ -4,16 +4,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from engine.arrays import AGE, FEMALE, MOTHERS, SEX, STEP, Array, people, per_cell, ratio
+from engine.arrays import FEMALE, MOTHERS, STEP, Array, people, per_cell, ratio
 from engine.baseline.baseline import Baseline
-from engine.baseline.municipal import Municipal
+from engine.baseline.municipal import PERSISTENCE, Municipal
 from engine.baseline.provenance import Note
 from engine.demography.cohorts import moved_up
 from engine.language import phrase
 
-PERIODS = 2
-# This much of a municipality's past difference from its region is expected to recur.
-PERSISTENCE = 0.5
 # A cohort's own difference counts for half at this size; the rest comes from all ages together.
 CREDIBLE_COHORT = 100.0
 CREDIBLE_CHILDREN = 30.0
@@ -52,7 +49,7 @@ def municipal_notes(baseline: Baseline) -> list[Note]:
 
     known = list(zip(baseline.municipal.places, known_years(baseline.municipal), strict=True))
     notes = []
-    if alone := [place.name for place, years in known if not _periods(years)]:
+    if alone := [place.name for place, years in known if not _latest_period(years)]:
         text = phrase(
             "{areas}: with no two populations five or ten years apart, each cohort is assumed to change as its "
             "region's does. Import an earlier year to give the municipality a trend of its own.",
@@ -69,16 +66,10 @@ def municipal_notes(baseline: Baseline) -> list[Note]:
     return notes
 
 
-def _periods(years: list[int]) -> list[tuple[int, int]]:
-    """Return the latest (opening, closing) pairs of known years: five apart, or ten as between censuses."""
-    for steps in (1, 2):
-        periods: list[tuple[int, int]] = []
-        for closing in reversed(years):
-            if closing - steps * STEP in years and (not periods or closing <= periods[-1][0]):
-                periods.append((closing - steps * STEP, closing))
-        if periods:
-            return periods[: PERIODS // steps]
-    return []
+def _latest_period(years: list[int]) -> tuple[int, int] | None:
+    """Return the latest opening and closing years that are known: five apart, or ten as between censuses."""
+    pairs = ((closing - apart, closing) for apart in (STEP, 2 * STEP) for closing in reversed(years))
+    return next((pair for pair in pairs if pair[0] in years), None)
 
 
 def _carried_forward(own: Array, region: Array) -> Array:
@@ -98,22 +89,21 @@ def _carried_forward(own: Array, region: Array) -> Array:
 
 def _cohort_ratios(own: Array, region: Array, years: list[int], fertility: Array) -> Array:
     """Compare (year, sex, age) series: observed people over those expected at the region's ratios."""
-    observed, expected = np.zeros((2, *own.shape[1:]))
-    periods = _periods(years)
-    steps = (periods[0][1] - periods[0][0]) // STEP if periods else 1
-    for opening, closing in periods:
+    ratios, closing = np.ones(own.shape[1:]), years[-1]
+    if period := _latest_period(years):
+        opening, closing = period
+        steps = (closing - opening) // STEP
         own_cohorts, region_cohorts = own[opening], region[opening]
         for _ in range(steps):
             own_cohorts, region_cohorts = moved_up(own_cohorts), moved_up(region_cohorts)
-        expected += own_cohorts * ratio(region[closing], region_cohorts)
-        observed += own[closing] * (region_cohorts > 0)
-    overall = per_cell(_shrunk(people(observed), people(expected), CREDIBLE_COHORT))
-    ratios = (overall * _shrunk(observed, expected * overall, CREDIBLE_COHORT)) ** (PERSISTENCE / steps)
+        expected = own_cohorts * ratio(region[closing], region_cohorts)
+        observed = own[closing] * (region_cohorts > 0)
+        overall = per_cell(_shrunk(people(observed), people(expected), CREDIBLE_COHORT))
+        ratios = (overall * _shrunk(observed, expected * overall, CREDIBLE_COHORT)) ** (PERSISTENCE / steps)
 
-    closings = [closing for _, closing in periods] or years[-1:]
-    mothers = ratio(*((people_in[closings, FEMALE, MOTHERS] * fertility).sum(axis=AGE) for people_in in (own, region)))
-    children = own[closings, :, 0].sum(), (mothers * region[closings, :, 0].sum(axis=SEX + 1)).sum()
-    ratios[:, 0] = _shrunk(*children, CREDIBLE_CHILDREN)
+    mothers = ratio(own[closing, FEMALE, MOTHERS] @ fertility, region[closing, FEMALE, MOTHERS] @ fertility)
+    children = own[closing, :, 0].sum(), mothers * region[closing, :, 0].sum()
+    ratios[:, 0] = _shrunk(*children, CREDIBLE_CHILDREN) ** PERSISTENCE
     return np.asarray(ratios)
 
 

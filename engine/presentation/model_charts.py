@@ -206,7 +206,10 @@ class _Place:
 
     @property
     def trend_note(self) -> str:
-        return f"{tr('After {year}, the line is the trend.', year=self._baseline.base_year)} {self.note}".strip()
+        notes = [tr("After {year}, the line is the trend.", year=self._baseline.base_year), self.note]
+        if self._baseline.history.revision.any():
+            notes.insert(1, tr("Its kinks are revisions of the population."))
+        return " ".join(notes).strip()
 
     def death_rates(self) -> tuple[tuple[int, ...], Array, Array]:
         baseline = self._baseline

@@ -14,11 +14,13 @@ from engine.projection.scenario import Scenario
 from engine.projection.step import Step
 
 # People come and go even where the net flow is nil. This share of each cohort is taken to be
-# replaced in a step, so that an empty age group does not stay empty for life.
-TURNOVER = 0.02
+# replaced in a step, so that an odd age structure fades and an empty group does not stay empty for life.
+TURNOVER = 0.1
 
 
-def advance(nest: Nest, opening: Array, step: Step, moving: bool, drawn: Array | None = None) -> tuple[Array, Array]:
+def advance(
+    nest: Nest, opening: Array, step: Step, steps_before: int, moving: bool, drawn: Array | None = None
+) -> tuple[Array, Array]:
     """Return the parts at the step's end, and what they would be with no migration.
 
     `drawn` are people that local events bring to a part, out of its region's total.
@@ -28,7 +30,7 @@ def advance(nest: Nest, opening: Array, step: Step, moving: bool, drawn: Array |
     seed = closed
     if moving:
         typical = nest.size_shares(closed) * nest.of_region(step.closed.population)
-        seed = ((1 - TURNOVER) * closed + TURNOVER * typical) * nest.ratios
+        seed = ((1 - TURNOVER) * closed + TURNOVER * typical) * nest.ratios_after(steps_before)
     closing = nest.raked(seed, regional, opening)
 
     women = (opening[..., FEMALE, MOTHERS] + closing[..., FEMALE, MOTHERS]) / 2
@@ -54,7 +56,7 @@ def project_municipalities(
     population[0] = nest.base
     for index, step in enumerate(steps[1:], 1):
         drawn = drawn_by_events(baseline, scenario, years[index], step) if moving else None
-        population[index], closed[index] = advance(nest, population[index - 1], step, moving, drawn)
+        population[index], closed[index] = advance(nest, population[index - 1], step, index - 1, moving, drawn)
 
     births, deaths = np.full((2, len(years), len(nest.region)), np.nan)
     newborn = closed[1:, ..., :1]

@@ -10,7 +10,7 @@ from engine.demography import indicators
 from engine.demography.cohorts import aged, stationary_survival, survival
 from engine.demography.fertility import births_by_age, fertility_rates, total_fertility
 from engine.demography.life_table import life_expectancy, life_table
-from engine.demography.mortality import pooled_mortality, scale_for_life_expectancy
+from engine.demography.mortality import pooled_mortality, regional_mortality, scale_for_life_expectancy
 from engine.demography.trends import FORMS, Trend, fit_trend
 
 RATES = np.tile(2e-4 + 2e-5 * np.exp(0.1 * (np.array(AGES) + 2.5)), (2, 1))
@@ -85,3 +85,15 @@ def test_median_age_steps_over_empty_groups():
     population[0, [2, 8]] = 10, 30
     assert indicators.median_age(population) == pytest.approx(40 + 5 / 3)
     assert np.isnan(indicators.median_age(0 * population))
+
+
+def test_regressions_give_each_region_its_own_trend_and_cope_with_no_deaths():
+    exposure = np.ones((len(YEARS), 3, 2, 18)) * np.array([1e9, 1e9, 0.01])[:, None, None]
+    slopes = np.array([-0.01, -0.03, 0])[:, None, None]
+    deaths = exposure * RATES * np.exp(slopes * YEARS[:, None, None, None])
+    deaths[:, 2] = 0
+    best = regional_mortality(YEARS, deaths, exposure)
+    assert_allclose(best.slope[:2] / slopes[:2], 1, rtol=1e-3)
+    assert (best.form == FORMS.index("exponential")).all()
+    assert_allclose(best.level[2], RATES, rtol=0.05)
+    assert (regional_mortality(YEARS, deaths, exposure, ["power"]).form[:2] == FORMS.index("power")).all()

@@ -3,6 +3,7 @@ import pytest
 from numpy.testing import assert_allclose
 
 from engine.migration.forward import job_gaps
+from engine.migration.lags import cohort_lags
 from engine.migration.movers import children_per_woman, shifted_to, with_children
 from engine.migration.potential import distances, relative_potential
 from engine.migration.regression import fit_migration, regressors
@@ -60,3 +61,20 @@ def test_others_leave_in_place_of_a_cohort_that_runs_out():
     population = np.array([[10.0, 100, 50]])
     assert_allclose(shifted_to(np.array(100.0), population, np.array([[1.0, 1, 0]])), [[0, 50, 50]])
     assert_allclose(shifted_to(np.array(10.0), population, np.array([[1.0, 1, 0]])), [[0, 0, 50]])
+
+
+def test_the_regression_recovers_a_cohort_s_return():
+    rates, terms = simulated(np.array([0.01, 0, 0, 0.1, 0]))
+    lagged = np.random.default_rng(6).normal(0, 0.05, (*rates.shape, 3))
+    lagged[..., 2] = lagged[..., :13, :] = 0
+    model = fit_migration(rates + lagged @ [0.2, -0.4, 0], terms, lagged)
+    assert_allclose(model.lag_coefficients[:, 13:], np.broadcast_to([0.2, -0.4, 0], (2, 5, 3)), atol=0.01)
+    assert not model.lag_coefficients[:, :13].any()
+    assert np.isnan(model.lag_errors[..., 2]).all()
+
+
+def test_a_lag_follows_the_cohort_back():
+    earlier = [np.zeros((1, 2, 18)) for _ in range(6)]
+    earlier[3][0, 0, 9] = -0.1
+    # They left at 45-49, in the step that ended 20 years before this one, which they end at 65-69.
+    assert np.argwhere(cohort_lags(earlier)).tolist() == [[0, 0, 13, 1]]

@@ -1,0 +1,206 @@
+"""What the model would have said from a past year, against what happened."""
+
+import numpy as np
+
+from engine.analysis.backtest import Backtest, Method, Trial
+from engine.analysis.backtest_project import origins, too_short_message
+from engine.arrays import STEP, Array, people, ratio
+from engine.baseline.methods import METHOD_SETTINGS
+from engine.baseline.provenance import span
+from engine.language import deferred, say, tr
+from engine.numbers import CHANGE, COUNT, TWO_DECIMALS, NumberFormat
+from engine.presentation.areas import Area, areas_of
+from engine.presentation.chart import OBSERVED_COLOUR, PALETTE, Chart, Series
+from engine.presentation.outlook import cells
+from engine.presentation.sheet import Sheet
+from engine.presentation.table import Column, Row, Table
+from engine.project import Project
+
+METHOD_NAMES: dict[Method, str] = {
+    "observed_jobs": deferred("Model, given observed jobs"),
+    "constant": deferred("Model, constant levers"),
+    "closed": deferred("No migration"),
+    "hamilton_perry": deferred("Hamilton-Perry"),
+}
+METHOD_MEANINGS: dict[Method, str] = {
+    "observed_jobs": deferred(
+        "The model, told how many jobs there really were. It tests the link from jobs to people, and is not a forecast."
+    ),
+    "constant": deferred("The model with demand and productivity held as at the origin: a true forecast."),
+    "closed": deferred("Births and deaths alone."),
+    "hamilton_perry": deferred("A simple standard method: each generation changes as in the last five years."),
+}
+USUAL_HORIZON = 10
+PAST_STEPS_SHOWN = 2
+_COLOURS: dict[Method, str] = dict(zip(METHOD_NAMES, (PALETTE[2], PALETTE[0], PALETTE[1], PALETTE[3]), strict=True))
+_ERROR, _SIGNED_ERROR = NumberFormat(2, percent=True), NumberFormat(2, percent=True, signed=True)
+
+
+def available_tests(project: Project) -> dict[int, tuple[int, ...]]:
+    """Return the horizons that each origin allows; nothing where the history is too short."""
+    last = project.baseline.base_year
+    return {origin: tuple(range(STEP, last - origin + 1, STEP)) for origin in origins(project.baseline)}
+
+
+def default_test(project: Project) -> tuple[int, int] | None:
+    """Return the origin and horizon to show first: the last ten years, or else the last five."""
+    last, possible = project.baseline.base_year, origins(project.baseline)
+    return next(((last - years, years) for years in (USUAL_HORIZON, STEP) if last - years in possible), None)
+
+
+def what_to_import(project: Project, backtest: Backtest | None, area: Area) -> str:
+    """Say what is missing to test the project, or this area of it; nothing if all is there."""
+    if not origins(project.baseline):
+        return too_short_message(project.baseline)
+    if backtest is None or backtest.municipalities.scored[list(area.municipalities)].all():
+        return ""
+    return tr(
+        "To test every method on {area}, import its population by sex and age for {before}, {origin} and {end}.",
+        area=area.name,
+        before=backtest.years[0] - STEP,
+        origin=backtest.years[0],
+        end=backtest.years[-1],
+    )
+
+
+def backtest_chart(project: Project, backtest: Backtest, area: Area) -> Chart:
+    baseline, origin = project.baseline, backtest.years[0]
+    outcome, forecasts = _of_area(backtest, area)
+    earlier = range(origin - PAST_STEPS_SHOWN * STEP, origin + 1, STEP)
+    at = [baseline.history_years.index(year) for year in earlier if year in baseline.history_years]
+    spliced = people(_summed(baseline.history.comparable[at], baseline.municipal.comparable[at], area))
+    before = spliced[:-1] * ratio(outcome[0].sum(), spliced[-1], np.nan)
+    series = [Series(tr("What happened"), cells([*before, *people(outcome)]), OBSERVED_COLOUR, emphasised=True)]
+    for method, forecast in forecasts.items():
+        values = (None,) * len(before) + cells(people(forecast))
+        is_model = method in ("observed_jobs", "constant")
+        series.append(Series(tr(METHOD_NAMES[method]), values, _COLOURS[method], "line" if is_model else "dashed"))
+    return Chart(
+        title=tr("Projected from {origin}, against what happened · {area}", origin=origin, area=area.name),
+        unit=tr("people"),
+        position_title=tr("Year"),
+        positions=tuple(range(origin - STEP * len(before), backtest.years[-1] + 1, STEP)),
+        series=tuple(series),
+        note=what_to_import(project, backtest, area) or _basis_note(project, backtest),
+    )
+
+
+def area_errors_table(backtest: Backtest, area: Area) -> Table:
+    outcome, forecasts = _of_area(backtest, area)
+    actual = outcome[-1].sum()
+    rows = [Row((tr("What happened"), *cells([actual]), None, None, None), style="total")]
+    for method, forecast in forecasts.items():
+        miss = forecast[-1] - outcome[-1]
+        figures = (forecast[-1].sum(), miss.sum(), *ratio([miss.sum(), np.abs(miss).sum()], actual, np.nan))
+        rows.append(Row((tr(METHOD_NAMES[method]), *cells(figures))))
+    return Table(
+        title=tr("Errors in {end} · {area}", end=backtest.years[-1], area=area.name),
+        columns=(
+            Column(tr("Method")),
+            Column(tr("Population"), COUNT),
+            Column(tr("Error, people"), CHANGE),
+            Column(tr("Error, %"), _SIGNED_ERROR),
+            Column(tr("Error by sex and age"), _ERROR),
+        ),
+        rows=tuple(rows),
+        note=tr(
+            "A positive error is a projection that was too high. The error by sex and age adds up the misses of "
+            "all groups, in either direction, as a share of the population."
+        ),
+    )
+
+
+def summary_table(backtest: Backtest) -> Table:
+    """Each method's errors over all regions, and over all the municipalities that could be tested."""
+    levels = ((tr("Regions"), backtest.regions), (tr("Municipalities"), backtest.municipalities))
+    trials = {f"{name} ({trial.scored.sum()})": trial for name, trial in levels if trial.scored.any()}
+    measures = (
+        (tr("Mean error (MAPE)"), _ERROR),
+        (tr("Against Hamilton-Perry"), TWO_DECIMALS),
+        (tr("Error by sex and age"), _ERROR),
+    )
+
+    def errors(trial: Trial, method: Method) -> tuple[float | None, ...]:
+        mape = trial.mape(method)
+        return cells([mape, float(ratio(mape, trial.mape("hamilton_perry"), np.nan)), trial.cell_error(method)])
+
+    return Table(
+        title=tr("Errors of all areas, {period}", period=span(backtest.years[0], backtest.years[-1])),
+        columns=(Column(tr("Method")), *(Column(name, shown, level) for level in trials for name, shown in measures)),
+        rows=tuple(
+            Row((tr(METHOD_NAMES[method]), *(cell for trial in trials.values() for cell in errors(trial, method))))
+            for method in backtest.regions.forecasts
+        ),
+        note=tr(
+            "MAPE is the average miss of an area's total population, in either direction. Against Hamilton-Perry, "
+            "a figure below 1 is better than that method."
+        ),
+    )
+
+
+def errors_by_area_table(project: Project, backtest: Backtest) -> Table:
+    rows = []
+    for area in areas_of(project).values():
+        outcome, forecasts = _of_area(backtest, area)
+        if (actual := outcome[-1].sum()) > 0:
+            errors = [forecast[-1].sum() / actual - 1 for forecast in forecasts.values()]
+            rows.append(
+                Row((area.name, *cells([actual, *errors])), style="total" if area.kind == "country" else "plain")
+            )
+    errors_heading = tr("Error, %")
+    return Table(
+        title=tr("Errors in {end}, area by area", end=backtest.years[-1]),
+        columns=(
+            Column(tr("Area")),
+            Column(tr("What happened")),
+            *(Column(tr(METHOD_NAMES[own]), _SIGNED_ERROR, errors_heading) for own in backtest.regions.forecasts),
+        ),
+        rows=tuple(rows),
+    )
+
+
+def caveats(backtest: Backtest) -> list[str]:
+    """What the test could not keep out, or lacked, in the current language."""
+    return [say(caveat) for caveat in backtest.caveats]
+
+
+def validation_sheet(project: Project, backtest: Backtest, area: Area) -> Sheet:
+    baseline = project.baseline
+    about = [(tr(METHOD_NAMES[method]), tr(METHOD_MEANINGS[method])) for method in backtest.regions.forecasts]
+    for field in baseline.choosable_methods:
+        setting = METHOD_SETTINGS[field]
+        about.append((tr(setting.name), tr(setting.options[getattr(baseline.methods, field)])))
+    return Sheet(
+        name=tr("Validation"),
+        parts=(
+            summary_table(backtest),
+            area_errors_table(backtest, area),
+            backtest_chart(project, backtest, area),
+            errors_by_area_table(project, backtest),
+            Table(
+                tr("How the test was made"),
+                (Column(tr("Method")), Column(tr("Description"))),
+                tuple(map(Row, about)),
+                note=" ".join(caveats(backtest)),
+            ),
+        ),
+        summary=tr("What the model would have said in {origin}, against what happened.", origin=backtest.years[0]),
+    )
+
+
+def _summed(regional: Array, municipal: Array, area: Area) -> Array:
+    return np.asarray(regional[:, list(area.regions)].sum(axis=1) + municipal[:, list(area.municipalities)].sum(axis=1))
+
+
+def _of_area(backtest: Backtest, area: Area) -> tuple[Array, dict[Method, Array]]:
+    """Return the outcome and each forecast as (year, sex, age)."""
+    regions, local = backtest.regions, backtest.municipalities
+    forecasts = {method: _summed(own, local.forecasts[method], area) for method, own in regions.forecasts.items()}
+    return _summed(regions.outcome, local.outcome, area), forecasts
+
+
+def _basis_note(project: Project, backtest: Backtest) -> str:
+    baseline = project.baseline
+    if not baseline.history.revision[[baseline.history_years.index(year) for year in backtest.years]].any():
+        return ""
+    return tr("Revisions of the series are left out of what happened, so it differs from the published figures.")

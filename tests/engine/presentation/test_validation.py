@@ -1,0 +1,61 @@
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from engine.analysis.backtest_project import backtest_project
+from engine.baseline.tables import with_values
+from engine.errors import InputError
+from engine.language import speaking
+from engine.presentation import validation
+from engine.presentation.areas import areas_of
+from tests.generated import generated_project
+
+
+def altered(project, key, cells):
+    part, field = key.split(".")
+    values = getattr(getattr(project.baseline, part), field).copy()
+    values[cells] = np.nan
+    baseline = with_values(project.baseline, {key: values})
+    return replace(project, calibrated=baseline, baseline=baseline)
+
+
+def test_the_tests_on_offer(portugal):
+    offered = validation.available_tests(portugal)
+    assert (offered[2010], offered[2020], 2021 in offered) == ((5, 10, 15), (5,), False)
+    assert validation.default_test(portugal) == (2015, 10)
+
+
+def test_the_chart_and_the_tables_tell_one_story(portugal):
+    backtest, area = backtest_project(portugal, 2010, 10), areas_of(portugal)["PT"]
+    chart, table = validation.backtest_chart(portugal, backtest, area), validation.area_errors_table(backtest, area)
+    assert chart.positions == (2000, 2005, 2010, 2015, 2020)
+    assert chart.series[0].values[2::2] == pytest.approx((10_572_721, 10_394_297))
+    assert [series.values[-1] for series in chart.series] == pytest.approx([row.cells[1] for row in table.rows])
+    assert [series.values[2] for series in chart.series] == pytest.approx([10_572_721] * 5)
+
+    by_area = validation.errors_by_area_table(portugal, backtest)
+    mape = np.abs([row.cells[2:] for row in by_area.rows[-26:]]).mean(axis=0)
+    assert [row.cells[1] for row in validation.summary_table(backtest).rows] == pytest.approx(mape)
+    with speaking("pt"):
+        sheet = validation.validation_sheet(portugal, backtest, area)
+    assert sheet.name == "Validação"
+    assert "2015" in sheet.parts[-1].note
+
+
+def test_a_municipality_without_history_says_what_to_import():
+    project = altered(generated_project(municipalities=3), "municipal.past_population", np.s_[:-1, 1])
+    backtest, areas = backtest_project(project, 2010, 10), areas_of(project)
+    assert validation.summary_table(backtest).columns[-1].group == "Municipalities (2)"
+    assert not validation.what_to_import(project, backtest, areas["0103"])
+    assert validation.area_errors_table(backtest, areas["0103"]).rows[1].cells[1] > 0
+    assert "2005, 2010 and 2020" in validation.backtest_chart(project, backtest, areas["0102"]).note
+    assert validation.area_errors_table(backtest, areas["0102"]).rows[1].cells[1:] == (None,) * 4
+
+
+def test_a_project_without_history_says_what_to_import():
+    project = altered(generated_project(), "history.jobs", np.s_[:7])
+    assert (validation.available_tests(project), validation.default_test(project)) == ({}, None)
+    assert "from 2010 or earlier" in validation.what_to_import(project, None, areas_of(project)["PT"])
+    with pytest.raises(InputError, match="history is too short"):
+        backtest_project(project, 2015, 5)

@@ -1,0 +1,36 @@
+from dataclasses import replace
+
+import numpy as np
+
+from engine import Event, Scenario
+from engine.baseline.tables import with_values
+from tests.generated import generated_project
+from tests.identities import assert_consistent, total
+
+
+def extra_people(project, other, **settings):
+    scenario = Scenario(id="s", name="s", until=2060)
+    changed = other.run(scenario.model_copy(update=settings))
+    assert_consistent(other, changed)
+    return total(changed.municipal.population - project.run(scenario).municipal.population)[:, 0]
+
+
+def test_a_municipality_s_lead_over_its_region_fades():
+    project = generated_project(municipalities=8)
+    ratios = project.baseline.municipal.cohort_ratios.copy()
+    ratios[0, :, 1:] *= 1.1
+    leading = replace(project, baseline=with_values(project.baseline, {"municipal.cohort_ratios": ratios}))
+    gains = np.diff(extra_people(project, leading))
+    assert gains[0] > gains[1] > gains[2] > 0
+    assert gains[-1] < gains[0] / 10
+
+
+def test_a_plant_s_migrants_arrive_over_two_steps_and_new_homes_fill_in_one(full_project):
+    town = full_project.baseline.municipal.places[0].code
+    plant = Event(kind="jobs", amount=1000, area=town, industry="D29", year=2030)
+    gains = np.diff(extra_people(full_project, full_project, events=(plant,)))
+    assert min(gains[:2]) > 3 * abs(gains[2])
+    homes = Event(kind="dwellings", amount=100, area=town, year=2030)
+    gains = np.diff(extra_people(full_project, full_project, events=(homes,)))
+    assert 150 < gains[0] <= 200
+    assert abs(gains[1]) < 20
