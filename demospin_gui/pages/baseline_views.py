@@ -75,6 +75,8 @@ PAST = (
            deferred("Completed to the national total. See the notes."), "deaths"),
     Layout(deferred("Jobs and GDP"), ("history.jobs", "history.gdp"), ("year", "region"),
            deferred("By CAE sections, on this project's regions. See the notes."), "jobs"),
+    Layout(deferred("Migration"), ("migration.recent_rates",), ("past_step", "region", "sex"),
+           deferred("The observed population less the one that births and deaths alone would give."), "net_migration"),
     Layout(deferred("Breaks in the series"), ("history.revision",), _BY_REGION, _REVISIONS),
 )
 MUNICIPAL_PAST = (
@@ -95,6 +97,12 @@ PARAMETERS = (
            ("migration.coefficients", "migration.adjusted_r2", "migration.standard_errors"), ("sex", "age"),
            deferred("Net migrants per resident in five years, for one unit of each term. Adjusted R² is the share "
                     "of past migration that they explain. Children move with their mothers."), "net_migration"),
+    Layout(deferred("Return migration"), ("migration.lag_coefficients", "migration.lag_errors"), ("sex", "age"),
+           deferred("How a generation's migration follows its own earlier moves. Zero unless chosen under Methods."),
+           "net_migration"),
+    Layout(deferred("Recent job gaps"), ("migration.recent_gaps",), ("region",),
+           deferred("People answer jobs with a delay, so these gaps still move them in the first step."),
+           "net_migration"),
     Layout(deferred("Appeal of regions"), ("migration.appeal",), _AGE,
            deferred("Migration that the terms do not explain, and that is expected to last."), "net_migration"),
     Layout(deferred("Municipal trends"), ("municipal.cohort_ratios",), _AGE,

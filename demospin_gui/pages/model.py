@@ -3,6 +3,7 @@
 from functools import partial
 
 from demospin_gui.pages import baseline_views
+from demospin_gui.pages.methods import MethodsPanel
 from demospin_gui.pages.panel import Entries, ListPage
 from demospin_gui.pages.view import View
 from demospin_gui.state.workspace import Workspace
@@ -74,6 +75,7 @@ def model_page(workspace: Workspace) -> ListPage:
         "migration_fit": (tr("Migration"), MigrationFit),
     }
     parameters: Entries = {
+        "methods": (tr("Methods"), MethodsPanel),
         **baseline_views.entries(*baseline_views.PARAMETERS),
         "multipliers": (tr("Multipliers"), partial(View, draw=_multipliers)),
     }

@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping, Sequence
 from typing import Generic, TypeVar
 
 from PySide6.QtCore import QSignalBlocker, QSize, Qt, Signal
-from PySide6.QtGui import QPainter, QPaintEvent
+from PySide6.QtGui import QPainter, QPaintEvent, QWheelEvent
 from PySide6.QtWidgets import (
     QBoxLayout,
     QComboBox,
@@ -153,6 +153,10 @@ class Choice(QComboBox, Generic[Key]):
         if key in self._options:
             with QSignalBlocker(self):
                 self.setCurrentIndex(list(self._options).index(key))
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        """Scrolling a page past a drop-down must not change it."""
+        event.ignore()
 
     def showPopup(self) -> None:
         self.view().setMinimumWidth(min(self.view().sizeHintForColumn(0) + 40, 600))

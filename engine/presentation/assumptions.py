@@ -173,17 +173,22 @@ def assumptions_table(project: Project, scenarios: Sequence[Scenario]) -> Table:
             where = (labels.area(event.area), labels.industry(event.industry) if event.industry else "")
             remark = f"{say(event.name)} {event_text(event)}".strip()
             rows.append((name, EVENT_TERMS[event.kind], where, event.year, event.last_year, event.amount, remark))
-    headings = (tr("Scenario"), tr("Assumption"), tr("Area"), tr("Industry"), tr("From"), tr("To"))
+    columns = (
+        *map(Column, (tr("Scenario"), tr("Assumption"), tr("Area"), tr("Industry"))),
+        *(Column(tr("From"), YEAR), Column(tr("To"), YEAR)),
+        *map(Column, (tr("Value"), tr("Unit"), tr("Remark"))),
+    )
     return Table(
         tr("Levers, targets and events"),
-        tuple(Column(heading) for heading in (*headings, tr("Value"), tr("Unit"), tr("Remark"))),
+        columns,
         tuple(
             Row(
                 (
                     name,
                     tr(term.name),
                     *where,
-                    *(str(year or "") for year in (first, last)),
+                    first,
+                    last,
                     value,
                     tr(term.unit),
                     remark,

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal
 
-from engine.numbers import COUNT, NumberFormat
+from engine.numbers import COUNT, YEAR, NumberFormat
 
 # None is a figure that does not exist, and shows as an empty cell.
 Cell = str | float | None
@@ -20,7 +20,7 @@ class Column:
 
 @dataclass(frozen=True)
 class Row:
-    """`format`, where given, replaces the columns' formats in this row."""
+    """`format`, where given, replaces the columns' formats in this row, but for labels and years."""
 
     cells: tuple[Cell, ...]
     format: NumberFormat | None = None
@@ -38,8 +38,8 @@ class Table:
     note: str = ""
 
     def format_at(self, row: int, column: int) -> NumberFormat:
-        own = self.rows[row].format if column >= self.label_columns else None
-        return own or self.columns[column].format
+        own = self.columns[column].format
+        return own if column < self.label_columns or own == YEAR else self.rows[row].format or own
 
     def text_at(self, row: int, column: int) -> str:
         cell = self.rows[row].cells[column]

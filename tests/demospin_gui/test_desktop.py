@@ -107,7 +107,7 @@ def drop(window, path):
     content = QMimeData()
     content.setUrls([QUrl.fromLocalFile(path)])
     rest = (Qt.DropAction.CopyAction, content, LEFT, Qt.KeyboardModifier.NoModifier)
-    QApplication.sendEvent(window, QDragEnterEvent(QPoint(500, 300), *rest))
+    QApplication.sendEvent(window, QDragEnterEvent(QPointF(500, 300), *rest))
     QApplication.sendEvent(window, QDropEvent(QPointF(500, 300), *rest))
 
 

@@ -111,3 +111,14 @@ def test_a_municipality_is_found_without_accents_and_mapped(start, full_project)
     assert sum(bool(place.outline) for place in overview.map.map.places) == 278
     user.find_area("nowhere")
     assert user.window.content.area_picker.currentText() == "Águeda"
+
+
+def test_another_method_refits_the_baseline_as_one_step(user):
+    user.find_area("beira baixa")
+    panel = user.page("model", "methods")
+    before = curve(panel.preview.chart, "Moderate growth")
+    user.choose(panel.choices["mortality"], "Regressions, best form")
+    assert user.document.project.baseline.methods.mortality == "best"
+    assert curve(panel.preview.chart, "Moderate growth")[1:] != before[1:]
+    user.press("Ctrl+Z")
+    assert curve(panel.preview.chart, "Moderate growth") == before

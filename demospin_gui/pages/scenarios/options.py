@@ -1,14 +1,9 @@
 """A scenario's mode, horizon and demographic options."""
 
-from collections.abc import Callable, Mapping
-from functools import partial
-
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QGridLayout, QScrollArea, QWidget
-
 from demospin_gui.pages.panel import Panel
 from demospin_gui.state.workspace import Workspace
-from demospin_gui.widgets.controls import Choice, column, label
+from demospin_gui.widgets.controls import column
+from demospin_gui.widgets.settings_form import SettingsForm
 from engine.arrays import STEP
 from engine.language import deferred, tr
 from engine.presentation.areas import regional_code
@@ -17,31 +12,6 @@ from engine.projection.vocabulary import SETTINGS, Setting
 
 _HORIZON = Setting(deferred("Projected until"), deferred("The projection moves in steps of five years."), {})
 _LAST_YEAR_OFFERED = 2125
-
-
-class SettingsForm(QScrollArea):
-    """A drop-down for each setting, with its meaning beside it."""
-
-    def __init__(self, settings: Mapping[str, Setting], chosen: Callable[[str], None]) -> None:
-        super().__init__(widgetResizable=True)
-        self.setFrameShape(QScrollArea.Shape.NoFrame)
-        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        self.choices: dict[str, Choice[str]] = {}
-        form = QWidget()
-        grid = QGridLayout(form)
-        grid.setSpacing(14)
-        grid.setContentsMargins(0, 6, 0, 0)
-        for index, (field, setting) in enumerate(settings.items()):
-            choice = self.choices[field] = Choice({key: tr(text) for key, text in setting.options.items()})
-            choice.setSizeAdjustPolicy(Choice.SizeAdjustPolicy.AdjustToContents)
-            choice.setAccessibleName(tr(setting.name))
-            choice.chosen.connect(partial(chosen, field))
-            parts = (label(tr(setting.name)), choice, label(tr(setting.meaning), "muted", wrap=True))
-            for position, part in enumerate(parts):
-                grid.addWidget(part, index, position)
-        grid.setColumnStretch(2, 1)
-        grid.setRowStretch(len(settings), 1)
-        self.setWidget(form)
 
 
 class OptionsTab(Panel):

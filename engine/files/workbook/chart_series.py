@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 
 from openpyxl.chart.data_source import (
     AxDataSource,
@@ -13,9 +14,11 @@ from openpyxl.chart.data_source import (
     StrRef,
     StrVal,
 )
+from openpyxl.chart.label import DataLabelList
 from openpyxl.chart.marker import Marker
 from openpyxl.chart.series import SeriesLabel, XYSeries
 from openpyxl.chart.shapes import GraphicalProperties
+from openpyxl.chart.text import RichText
 from openpyxl.drawing.line import LineProperties
 from openpyxl.utils import get_column_letter, quote_sheetname
 
@@ -76,6 +79,26 @@ class Figures:
             drawn.marker = Marker("circle", size=5, spPr=dot)
         return drawn
 
+    def named_point(self, index: int, lettering: RichText) -> XYSeries:
+        """Return one point of a scatter as a series, since a series' name is a label that any Excel shows."""
+        chart, one = self._chart, slice(index, index + 1)
+        series = replace(chart.series[0], values=chart.series[0].values[one])
+        alone = replace(chart, positions=chart.positions[one], series=(series,))
+        drawn = Figures(alone, self._sheet_name, self._rows[one]).line(0)
+        drawn.idx = drawn.order = index
+        drawn.tx = SeriesLabel(strRef=_words(self._address(-1, self._rows[one]), chart.labels[one]))
+        drawn.dLbls = DataLabelList(
+            txPr=lettering,
+            dLblPos="r",
+            showSerName=True,
+            showVal=False,
+            showCatName=False,
+            showLegendKey=False,
+            showPercent=False,
+            showBubbleSize=False,
+        )
+        return drawn
+
     def _series(self, index: int) -> XYSeries:
         chart, series = self._chart, self._chart.series[index]
         heading = self._address(index + 1, range(self._rows.start - 1, self._rows.start))
@@ -102,7 +125,8 @@ class Figures:
         return NumRef(f=self._address(column, self._rows), numCache=copy)
 
     def _address(self, column: int, rows: range) -> str:
-        letter = get_column_letter(column + 1)
+        """Columns count from that of the positions. A scatter's labels come before it."""
+        letter = get_column_letter(column + 1 + bool(self._chart.labels))
         last = f":${letter}${rows.stop}" if len(rows) > 1 else ""
         return f"{quote_sheetname(self._sheet_name)}!${letter}${rows.start + 1}{last}"
 

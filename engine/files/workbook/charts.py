@@ -26,6 +26,7 @@ from engine.files.workbook.text import title_text
 from engine.numbers import NumberFormat
 from engine.presentation.chart import Chart, Series
 
+_MOST_SERIES = 255
 _QUARTER_TURN = -5_400_000
 _SECOND_POSITION_AXIS, _SECOND_VALUE_AXIS = 20, 200
 
@@ -54,7 +55,7 @@ def native_chart(chart: Chart, sheet_name: str, rows: range) -> Any:
 
 def _with_bands_as_lines(chart: Chart) -> Chart:
     """Excel cannot shade between two lines of a scatter chart, so a band shows as its two limits."""
-    columns = chart.table().columns[1 + len(chart.series) :]
+    columns = chart.table().columns[1 + bool(chart.labels) + len(chart.series) :]
     limits = [(values, band.colour) for band in chart.bands for values in (band.low, band.high)]
     lines = (Series(column.heading, *limit, "dashed") for column, limit in zip(columns, limits, strict=True))
     return replace(chart, series=(*chart.series, *lines), bands=())
@@ -63,7 +64,10 @@ def _with_bands_as_lines(chart: Chart) -> Chart:
 def _lines_to_scale(chart: Chart, figures: Figures) -> Any:
     """A scatter chart, because a line chart would space uneven years evenly."""
     drawn: Any = ScatterChart(scatterStyle="lineMarker", varyColors=False)
-    drawn.series = [figures.line(index) for index in range(len(chart.series))]
+    if 0 < len(chart.labels) <= _MOST_SERIES:
+        drawn.series = [figures.named_point(index, _lettering()) for index in finite(chart.series[0].values)]
+    else:
+        drawn.series = [figures.line(index) for index in range(len(chart.series))]
     _draw_axes(drawn, chart)
     _fit_axis(drawn.x_axis, list(finite(chart.positions).values()), chart.position_format, steps=14)
     # Left alone, Excel often starts at zero, which flattens the differences between scenarios.

@@ -17,6 +17,7 @@ ROW_HEIGHT = 18.0
 NARROWEST = 11.0
 _WIDEST_LABEL = 44
 _WIDEST_PROSE = 72
+_ALL_PROSE, _NARROWEST_PROSE = 130, 32
 _WIDEST_HEADING = 24
 _TALLEST_ROW = 409.0
 _PADDING = 3
@@ -31,6 +32,10 @@ def column_widths(table: Table, filtered: bool) -> list[float]:
         heading = max(*map(_length, words), _length(column.heading) / 2 + 2)
         heading = min(heading * 1.1, _WIDEST_HEADING) + (1.5 * FILTER_INDENT if filtered else 0)
         widths.append(max(NARROWEST, max(heading, _content_width(table, index)) + _PADDING))
+    # Several columns of prose wrap sooner, or the page would print too small to read.
+    prose = [index for index, width in enumerate(widths) if width > _WIDEST_LABEL and index >= table.label_columns]
+    for index in prose:
+        widths[index] = min(widths[index], max(_ALL_PROSE / len(prose), _NARROWEST_PROSE))
     return widths
 
 
