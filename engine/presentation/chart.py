@@ -75,6 +75,8 @@ class Chart:
     reach: float | None = None
     note: str = ""
     bands: tuple[Band, ...] = ()
+    # The name of each position. It makes a scatter of a `plot` with one series of points.
+    labels: tuple[str, ...] = ()
 
     def table(self) -> Table:
         columns = [Column(self.position_title, self.position_format)]
@@ -85,5 +87,8 @@ class Chart:
             columns.append(Column(tr("{name} (upper limit)", name=band.name), self.format))
             figures += [band.low, band.high]
         rows = tuple(Row(cells) for cells in zip(self.positions, *figures, strict=True))
+        if self.labels:
+            columns.insert(0, Column(tr("Name")))
+            rows = tuple(Row((label, *row.cells)) for label, row in zip(self.labels, rows, strict=True))
         title = f"{self.title} ({self.unit})" if self.unit else self.title
         return Table(title, tuple(columns), rows, note=self.note)

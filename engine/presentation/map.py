@@ -32,7 +32,10 @@ class Place:
 
 @dataclass(frozen=True)
 class Map:
-    """Colours diverge on both sides of `centre`; without one they run from low to high."""
+    """Colours diverge on both sides of `centre`; without one they run from low to high.
+
+    With `categories`, a place's value is the index of its own, and each has a colour apart.
+    """
 
     title: str
     unit: str
@@ -40,9 +43,14 @@ class Map:
     format: NumberFormat
     centre: float | None = None
     note: str = ""
+    categories: tuple[str, ...] = ()
+
+    def shown(self, place: Place) -> str | float | None:
+        """Return a place's value, or the name of its category."""
+        return self.categories[int(place.value)] if self.categories and place.value is not None else place.value
 
     def table(self) -> Table:
         columns = (Column(tr("Code")), Column(tr("Area")), Column(self.title, self.format))
-        rows = tuple(Row((place.code, place.name, place.value)) for place in self.places)
+        rows = tuple(Row((place.code, place.name, self.shown(place))) for place in self.places)
         title = f"{self.title} ({self.unit})" if self.unit else self.title
         return Table(title, columns, rows, label_columns=2, note=self.note)

@@ -20,6 +20,7 @@ from demospin_gui.widgets.charts.card import Card
 from demospin_gui.widgets.charts.extent import bands_of, readable_positions, signed, value_range
 from demospin_gui.widgets.charts.legend import Swatch, draw_legend
 from demospin_gui.widgets.charts.marks import Marks
+from demospin_gui.widgets.charts.point_labels import draw_point_labels, nearest_point
 from demospin_gui.widgets.charts.readout import Reading
 from engine.language import tr
 from engine.numbers import NO_VALUE
@@ -81,7 +82,7 @@ class ChartView(Card):
             return
         drawn: list[Series | Band] = [*chart.series, *bands_of(chart)]
         entries = list(dict.fromkeys((each.name, Swatch.of(each)) for each in drawn if each.name))
-        if [name for name, _ in entries] not in ([], [chart.title]):
+        if [name for name, _ in entries] not in ([], [chart.title]) and not chart.labels:
             room = QRectF(box.left(), box.top(), box.width(), box.height() * 0.4)
             box.setTop(box.top() + draw_legend(canvas, room, entries) + 4)
         if chart.layout in ("plot", "stacked"):
@@ -89,6 +90,8 @@ class ChartView(Card):
         else:
             axes = draw_sideways_axes(canvas, box, chart, span, self.scroll_bar.value())
         self._marks.draw(canvas, chart, axes)
+        if chart.labels:
+            draw_point_labels(canvas, chart, axes)
         hidden = len(chart.positions) - axes.in_view
         if canvas.on_screen:
             self.axes = axes
@@ -117,6 +120,9 @@ class ChartView(Card):
             low, high = text(band.low[index]), text(band.high[index])
             value = NO_VALUE if NO_VALUE in (low, high) else tr("{low} to {high}", low=low, high=high)
             readings.append(Reading(band.name, value, Swatch.of(band)))
+        if chart.labels:
+            across = Reading(chart.position_title, position_labels(chart)[index], Swatch.of(chart.series[0]))
+            return chart.labels[index], [across, *readings]
         return position_labels(chart)[index], readings
 
     def _draw_pointed(self, canvas: Canvas, index: int) -> None:
@@ -144,7 +150,10 @@ class ChartView(Card):
         if axes and self.chart:
             to_the_left = 6 if axes.upright else axes.area.left()
             if axes.area.adjusted(-to_the_left, -2, 6, 20 if axes.upright else 2).contains(point):
-                index = axes.nearest(point, readable_positions(self.chart))
+                if self.chart.labels:
+                    index = nearest_point(self.chart, axes, point.x(), point.y())
+                else:
+                    index = axes.nearest(point, readable_positions(self.chart))
         self._point_at(index, point)
 
     def wheelEvent(self, event: QWheelEvent) -> None:

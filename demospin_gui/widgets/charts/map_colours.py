@@ -13,6 +13,7 @@ from demospin_gui.widgets.charts.canvas import Canvas
 from demospin_gui.widgets.charts.extent import Numbers, numbers
 from demospin_gui.widgets.charts.ticks import exact_format, multiples, round_steps, ticks_within
 from engine.language import tr
+from engine.presentation.chart import PALETTE
 from engine.presentation.map import Map
 
 # Lightness runs one way along each ramp, and orange faces blue: neither needs red told from green.
@@ -42,6 +43,9 @@ class ColourScale:
 def colour_scale(map: Map, theme: Theme) -> ColourScale:
     values = _known_values(map)
     missing = "#50555C" if theme is DARK else "#CFD1D4"
+    if map.categories:
+        indices = range(len(map.categories))
+        return ColourScale(tuple(indices[1:]), tuple(PALETTE[index % len(PALETTE)] for index in indices), missing)
     if map.centre is not None and math.isfinite(map.centre):
         colours = _DIVERGING_ON_DARK if theme is DARK else _DIVERGING
         return ColourScale(tuple(_breaks_around(map.centre, values, map)), colours, missing)

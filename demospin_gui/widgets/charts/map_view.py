@@ -11,7 +11,7 @@ from demospin_gui.theme import current_theme
 from demospin_gui.widgets.charts.canvas import Canvas, Type
 from demospin_gui.widgets.charts.card import Card
 from demospin_gui.widgets.charts.extent import numbers
-from demospin_gui.widgets.charts.legend import Swatch
+from demospin_gui.widgets.charts.legend import Swatch, draw_legend
 from demospin_gui.widgets.charts.map_colours import colour_scale, draw_colour_legend, ink_on
 from demospin_gui.widgets.charts.map_geography import Cluster, clusters_of, geography_key
 from demospin_gui.widgets.charts.map_layout import MapLayout, Shape
@@ -68,7 +68,14 @@ class MapView(Card):
             canvas.message(box, tr("There are no places to show."))
             return
         scale = colour_scale(map, theme)
-        box.setBottom(box.bottom() - draw_colour_legend(canvas, box, map, scale) - 8)
+        if map.categories:
+            entries = [(name, Swatch(colour)) for name, colour in zip(map.categories, scale.colours, strict=True)]
+            if any(place.value is None for place in map.places):
+                entries.append((tr("No figure"), Swatch(scale.missing)))
+            room = QRectF(box.left(), box.top(), box.width(), box.height() * 0.45)
+            box.setTop(box.top() + draw_legend(canvas, room, entries) + 8)
+        else:
+            box.setBottom(box.bottom() - draw_colour_legend(canvas, box, map, scale) - 8)
         layout = self.map_layout
         if layout is None or layout.box != box:
             layout = MapLayout(self._clusters, box)
@@ -116,6 +123,8 @@ class MapView(Card):
         assert map is not None
         place = map.places[index]
         swatch = Swatch(colour_scale(map, current_theme()).colour(place.value))
+        if isinstance(category := map.shown(place), str):
+            return place.name, [Reading(category, "", swatch)]
         return place.name, [Reading(map.title, map.format.text(place.value), swatch)]
 
     def _place_under(self, event: QMouseEvent) -> int | None:

@@ -117,7 +117,7 @@ def _rows_for(chart: Chart | None) -> int:
     if chart is None or not chart.positions or not (chart.series or chart.bands):
         return 0
     if chart.labels:
-        return _TALLEST_CHART_ROWS
+        return _CHART_ROWS + 8
     if chart.layout == "rows":
         wanted = 6 + len(chart.positions) * max(0.9, 0.4 * len(chart.series))
         return min(_TALLEST_CHART_ROWS, max(12, round(wanted)))
