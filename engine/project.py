@@ -4,6 +4,7 @@ import re
 from collections.abc import Container
 from dataclasses import dataclass, field, replace
 
+from engine.analysis.planning import Planning
 from engine.baseline.areas import Boundaries, Group
 from engine.baseline.baseline import Baseline
 from engine.baseline.provenance import Note, Source
@@ -29,6 +30,7 @@ class Project:
     sources: tuple[Source, ...]
     notes: tuple[Note, ...]
     boundaries: Boundaries = field(default_factory=dict)
+    planning: Planning = field(default_factory=Planning)
 
     def scenario(self, scenario_id: str) -> Scenario:
         for scenario in self.scenarios:

@@ -137,6 +137,7 @@ def _unpack(archive: zipfile.ZipFile, path: Path) -> Project:
         manifest.sources,
         manifest.notes,
         boundaries,
+        manifest.planning,
     )
 
 

@@ -5,6 +5,7 @@ from typing import Self
 
 from pydantic import Field, model_validator
 
+from engine.analysis.planning import Planning
 from engine.baseline.areas import Group, Municipality, Region
 from engine.baseline.axes import Axes
 from engine.baseline.edits import Edits, edits_between
@@ -43,6 +44,7 @@ class Manifest(Frozen):
     edits: tuple[Edit, ...]
     sources: tuple[Source, ...]
     notes: tuple[Note, ...]
+    planning: Planning = Field(default_factory=Planning)
 
     @classmethod
     def of(cls, project: Project) -> "Manifest":
@@ -76,6 +78,7 @@ class Manifest(Frozen):
             edits=tuple(edits),
             sources=project.sources,
             notes=project.notes,
+            planning=project.planning,
         )
 
     @property
