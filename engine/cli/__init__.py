@@ -18,6 +18,8 @@ COMMANDS = {
     "backtest": ("backtest", deferred("project from a past year, and print the errors as CSV")),
     "build": ("build", deferred("calibrate a project from a data folder")),
     "read": ("read", deferred("print a statistical download as tidy CSV")),
+    "import": ("import_files", deferred("add downloads to a project, and recalibrate")),
+    "papers": ("papers", deferred("print the papers' published figures beside ours, as CSV")),
 }
 # Takes the project's path or sample name, and a file for a screenshot; returns the exit status.
 OpenWindow = Callable[[str | None, Path | None], int]
