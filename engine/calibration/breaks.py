@@ -7,6 +7,7 @@ import numpy as np
 from engine.arrays import STEP, Array, people, ratio
 from engine.baseline.provenance import Note, span
 from engine.calibration.geography import Geography
+from engine.demography.cohorts import moved_up
 from engine.language import phrase
 from engine.numbers import GROWTH
 
@@ -24,9 +25,9 @@ def spliced(years: Sequence[int], published: Array, earlier: Array, geography: G
     if len(overlap):
         comparable[overlap] = _unrevised(published[overlap], earlier[overlap], geography, notes)
         last = overlap[-1]
-        scale = ratio(comparable[last], published[last], 1.0)
+        revision = published[last] - comparable[last]
         for index in range(last + 1, len(years)):
-            comparable[index] *= _older(scale, index - last)
+            comparable[index] = np.maximum(published[index] - _older(revision, index - last), 0)
         notes.append(
             Note(
                 "population",
@@ -84,12 +85,12 @@ def _unrevised(published: Array, earlier: Array, geography: Geography, notes: li
     return np.where(others, earlier, published * scale[:, geography.nesting.argmax(axis=0)])
 
 
-def _older(by_age: Array, years: int) -> Array:
-    """Move a ratio by age along with its cohorts. Those born since were never revised."""
-    groups, part = divmod(years / STEP, 1)
-    count = by_age.shape[-1]
-    padded = np.concatenate([np.ones((*by_age.shape[:-1], int(groups) + 1)), by_age], axis=-1)
-    return np.asarray((1 - part) * padded[..., 1 : count + 1] + part * padded[..., :count])
+def _older(revision: Array, years: int) -> Array:
+    """Move a revision by age along with its cohorts, keeping its size. Those born since were never revised."""
+    steps, part = divmod(years, STEP)
+    for _ in range(steps):
+        revision = moved_up(revision)
+    return revision + part / STEP * (moved_up(revision) - revision)
 
 
 def _swerves(population: Array) -> Array:

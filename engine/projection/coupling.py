@@ -197,6 +197,8 @@ class CoupledStep:
         migrants = (rates * self.closed).sum(axis=REGION, keepdims=True)
         national = ratio(migrants, self.closed.sum(axis=REGION, keepdims=True))
         rates[..., WORKING_AGES] -= national[..., WORKING_AGES]
+        # In the open group, the national part is the error of the estimates, not people arriving.
+        rates[..., -1] -= national[..., -1]
         if self.scenario.elderly_migration == "none" or self.scenario.mode == "closed":
             rates[..., ELDERLY] = 0
         return np.asarray(rates)

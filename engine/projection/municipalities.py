@@ -85,7 +85,10 @@ def drawn_by_events(baseline: Baseline, scenario: Scenario, closing: int, step: 
             region = baseline.nest.region[part]
             per_job = step.migrants_per_job[..., region, :, :]
             if event.kind == "dwellings":
-                arrivals = change * event.newcomers_each * ratio(per_job, per_cell(people(per_job)))
+                # Arrivals come out of the whole region, so the municipality's own share of them is added on.
+                elsewhere = 1 - ratio(baseline.nest.base[part].sum(), baseline.population[region].sum())
+                newcomers = ratio(change * event.newcomers_each, elsewhere)
+                arrivals = newcomers * ratio(per_job, per_cell(people(per_job)))
             elif event.kind == "demand":
                 industry = [own.code for own in baseline.economy.industries].index(event.industry or "")
                 arrivals = ratio(change, baseline.economy.output_per_job[industry]) * per_job

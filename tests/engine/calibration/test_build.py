@@ -72,6 +72,7 @@ def test_the_revision_is_not_migration(portugal, observed):
     # 79,582 births and 124,830 deaths; the published population would give 250,068.
     assert migration[2021] == pytest.approx(earlier[2021] - 10_394_297 - 79_582 + 124_830, abs=3000)
     assert migration[2022] == pytest.approx(earlier[2022] - earlier[2021] - 83_671 + 124_333, abs=3000)
+    assert migration[2024] == pytest.approx(11_387_222 - 11_204_347 - 84_642 + 118_386, abs=500)
     last_step = steps_of(portugal.baseline).migrants[-1].sum()
     assert last_step == pytest.approx(sum(migration[year] for year in range(2021, 2026)), rel=0.03)
     assert portugal.baseline.population.sum() == 11_424_031

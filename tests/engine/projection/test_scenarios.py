@@ -241,3 +241,17 @@ def test_progress_is_reported_and_can_cancel(portugal):
     with pytest.raises(Cancelled):
         portugal.run(portugal.scenarios[0], watch)
     assert_allclose(seen, [1 / 6, 2 / 6, 3 / 6])
+
+
+def test_nobody_over_85_arrives_from_nowhere(portugal):
+    oldest = run(portugal).net_migration[1:, ..., -1]
+    assert np.abs(oldest).sum() > 1000
+    assert_allclose(oldest.sum(axis=1), 0, atol=1e-6)
+
+
+def test_dwellings_bring_their_newcomers_from_the_rest_of_the_region(full_project):
+    homes = Event(kind="dwellings", amount=500, area="1106", year=2028)
+    plain, built = run(full_project), run(full_project, events=(homes,))
+    lisboa = full_project.baseline.municipality_index["1106"]
+    assert (built.municipal.population - plain.municipal.population)[1, lisboa].sum() == pytest.approx(1000, rel=0.03)
+    assert_allclose(built.population, plain.population)
