@@ -48,7 +48,7 @@ MEASURES = {
     "migration_rate": Measure(deferred("Net migration"), percent=True),
     "jobs": Measure(deferred("Jobs"), lambda f: f.jobs.sum(axis=-1), signed=False),
     "jobs_change": Measure(deferred("Change in employment"), lambda f: _since_base(f.jobs.sum(axis=-1)), True),
-    "running_balance": Measure(deferred("Running balance, with migration before 2010")),
+    "running_balance": Measure(deferred("Running balance")),
     "step_migration": Measure(deferred("Net migration in five years (Δ)"), lambda f: f.net_migration),
     "cumulative_migration": Measure(deferred("Net migration since 2010"), lambda f: np.nancumsum(f.net_migration, 0)),
     "stationary_children": Measure(deferred("Stationary"), stationary_children, signed=False),
