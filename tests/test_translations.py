@@ -10,7 +10,7 @@ from tests.messages import MARKERS, calls, messages, source_files
 # Calls whose arguments reach the user as they are.
 SHOWING = {
     *("InputError", "ModelError", "Refused", "Column", "Heading", "Series", "Sheet", "Table", "Chart", "Entry"),
-    *("label", "button", "labelled", "named", "ask", "tell", "ask_name", "wait_for", "show_message", "add_choice"),
+    *("label", "button", "labelled", "named", "ask", "tell", "ask_name", "wait_for", "show_message", "add"),
     *("setText", "setToolTip", "setWindowTitle", "setAccessibleName", "addAction", "addMenu", "addTab", "showMessage"),
     *("QLabel", "QPushButton", "QRadioButton", "QCheckBox", "QLineEdit"),
 }

@@ -23,8 +23,10 @@ class MethodsPanel(Panel):
         self.setLayout(column(split("methods", (form, 58), (self.preview, 42))))
 
     def show_inputs(self) -> None:
+        baseline = self.workspace.project.baseline
         for field, choice in self.choices.items():
-            choice.select(getattr(self.workspace.project.baseline.methods, field))
+            choice.select(getattr(baseline.methods, field))
+            choice.setEnabled(field in baseline.choosable_methods)
 
     def _change(self, field: str) -> None:
         project = self.workspace.project

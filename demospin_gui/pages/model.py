@@ -27,7 +27,7 @@ class FertilityFit(View):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
         ages: dict[int | None, str] = {age: age_label(age) for age in AGES[MOTHERS]}
-        self.age = self.add_choice(tr("Mother's age"), Choice({None: tr("Total"), **ages}, letters=6))
+        self.age = self.add(tr("Mother's age"), Choice({None: tr("Total"), **ages}, letters=6))
 
     def draw(self, outlook: Outlook, lead: Scenario) -> Rows:
         place = outlook.project.baseline, outlook.area
@@ -40,7 +40,7 @@ class FertilityFit(View):
 class MortalityFit(View):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
-        self.age = self.add_choice(tr("Age"), _ages(slice(None), first=70))
+        self.age = self.add(tr("Age"), _ages(slice(None), first=70))
 
     def draw(self, outlook: Outlook, lead: Scenario) -> Rows:
         place = outlook.project.baseline, outlook.area
@@ -53,8 +53,8 @@ class MortalityFit(View):
 class MigrationFit(View):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
-        self.sex = self.add_choice(tr("Sex"), Choice(dict(enumerate(map(tr, SEX_NAMES))), letters=8))
-        self.age = self.add_choice(tr("Age"), _ages(ADULTS, first=25))
+        self.sex = self.add(tr("Sex"), Choice(dict(enumerate(map(tr, SEX_NAMES))), letters=8))
+        self.age = self.add(tr("Age"), _ages(ADULTS, first=25))
 
     def draw(self, outlook: Outlook, lead: Scenario) -> Rows:
         baseline, area = outlook.project.baseline, outlook.area

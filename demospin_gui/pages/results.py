@@ -3,10 +3,11 @@
 from collections.abc import Callable, Sequence
 from functools import partial
 
+from demospin_gui.pages.diagnosis import diagnosis_entries
 from demospin_gui.pages.panel import Entries, ListPage
 from demospin_gui.pages.view import View, indicator_choice, offer_levels
 from demospin_gui.state.workspace import Workspace
-from demospin_gui.widgets.controls import Choice
+from demospin_gui.widgets.controls import Choice, YearSlider
 from demospin_gui.widgets.parts import Rows
 from engine.errors import InputError
 from engine.language import tr
@@ -24,7 +25,7 @@ from engine.projection.scenario import Scenario
 class SeriesView(View):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
-        self.indicator = self.add_choice(tr("Indicator"), indicator_choice())
+        self.indicator = self.add(tr("Indicator"), indicator_choice())
 
     def draw(self, outlook: Outlook, lead: Scenario) -> Rows:
         indicator = INDICATORS[self.indicator.key]
@@ -36,7 +37,7 @@ class YearView(View):
     def __init__(self, workspace: Workspace, chart: Callable[[Outlook, Scenario, int], Chart]) -> None:
         super().__init__(workspace)
         self._chart = chart
-        self.year = self.add_year()
+        self.year = self.add("", YearSlider())
 
     def draw(self, outlook: Outlook, lead: Scenario) -> Rows:
         self.year.offer(outlook.results[lead.id].years)
@@ -46,8 +47,8 @@ class YearView(View):
 class PyramidView(View):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
-        self.year = self.add_year()
-        self.overlay = self.add_choice(tr("Outline"), Choice[str]())
+        self.year = self.add("", YearSlider())
+        self.overlay = self.add(tr("Outline"), Choice[str]())
 
     def draw(self, outlook: Outlook, lead: Scenario) -> Rows:
         self.year.offer(outlook.results[lead.id].years)
@@ -59,8 +60,8 @@ class PyramidView(View):
 class DifferenceView(View):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
-        self.indicator = self.add_choice(tr("Indicator"), indicator_choice())
-        self.other = self.add_choice(tr("Against"), Choice[str]())
+        self.indicator = self.add(tr("Indicator"), indicator_choice())
+        self.other = self.add(tr("Against"), Choice[str]())
 
     def draw(self, outlook: Outlook, lead: Scenario) -> Rows:
         self.other.offer(_others(outlook, lead))
@@ -73,9 +74,9 @@ class DifferenceView(View):
 class MapAndRankingView(View):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
-        self.indicator = self.add_choice(tr("Indicator"), indicator_choice("population_change"))
-        self.level = self.add_choice(tr("By"), Choice[AreaKind](letters=9))
-        self.year = self.add_year()
+        self.indicator = self.add(tr("Indicator"), indicator_choice("population_change"))
+        self.level = self.add(tr("By"), Choice[AreaKind](letters=9))
+        self.year = self.add("", YearSlider())
 
     def draw(self, outlook: Outlook, lead: Scenario) -> Rows:
         self.year.offer(outlook.results[lead.id].years)
@@ -117,7 +118,12 @@ def results_page(workspace: Workspace) -> ListPage:
             partial(View, draw=lambda outlook, lead: [[scenario_table(outlook.project, outlook.scenarios)]]),
         ),
     }
-    sections = ((tr("This area"), charts), (tr("Compare"), comparisons), (tr("The papers' tables"), tables))
+    sections = (
+        (tr("This area"), charts),
+        (tr("Compare"), comparisons),
+        (tr("The papers' tables"), tables),
+        (tr("Diagnosis"), diagnosis_entries()),
+    )
     return ListPage(workspace, "results", sections)
 
 

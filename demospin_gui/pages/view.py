@@ -1,15 +1,16 @@
 """A panel of controls above the tables, charts and maps that they choose."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from typing import Any, TypeVar
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QHBoxLayout, QProgressBar, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QWidget
 
 from demospin_gui.pages.panel import Panel
-from demospin_gui.state.worker import Worker
 from demospin_gui.state.workspace import Workspace
 from demospin_gui.widgets import dialogs
-from demospin_gui.widgets.controls import Choice, Key, YearSlider, boxed, button, column, label, labelled, row, tip
+from demospin_gui.widgets.controls import Choice, YearSlider, button, column, label, labelled, row, tip
+from demospin_gui.widgets.number_box import NumberBox
 from demospin_gui.widgets.parts import Parts, Rows
 from engine.errors import DemospinError
 from engine.language import tr
@@ -18,112 +19,75 @@ from engine.presentation.indicators import INDICATORS
 from engine.presentation.map import Map
 from engine.presentation.outlook import Outlook
 from engine.presentation.sheet import Sheet
-from engine.progress import Progress
 from engine.projection.scenario import Scenario
 
-Work = Callable[[Progress], Rows]
+Control = TypeVar("Control", bound=Choice[Any] | YearSlider | NumberBox)
 
 
 class View(Panel):
-    """Subclasses add controls and say what to `draw`: rows at once, or the work that makes them."""
+    """Subclasses add controls and say what to `draw`."""
 
-    def __init__(self, workspace: Workspace, draw: Callable[[Outlook, Scenario], Rows | Work] | None = None) -> None:
+    def __init__(self, workspace: Workspace, draw: Callable[[Outlook, Scenario], Rows] | None = None) -> None:
         super().__init__(workspace)
         self._draw = draw
         self.parts = Parts()
         self.parts.place_clicked.connect(workspace.choose_area)
-        self.controls: QHBoxLayout = row(gap=14)
         self.hint = label(role="muted", wrap=True)
         self.hint.hide()
-        self.worker = Worker(self)
-        self._bar = QProgressBar(textVisible=False)
-        self._waiting = boxed(row((self._bar, 1), button(tr("Cancel"), self._cancel)))
-        self._waiting.hide()
-        self._again = button(tr("Calculate"), self.redraw)
-        self._again.hide()
-        self.worker.busy_changed.connect(self._waiting.setVisible)
-        self.worker.progressed.connect(lambda fraction: self._bar.setValue(round(100 * fraction)))
         self.export_button = button(tr("Export this view…"), self._export, tooltip=tr("Save this view as a workbook."))
-        top = row((self.controls, 100), None, self._again, self.export_button)
-        self.body = column(top, self.hint, (self.parts, 1), self._waiting)
+        self.controls = row(None, self.export_button, gap=14)
+        self.body = column(self.controls, self.hint, (self.parts, 1))
         self.setLayout(self.body)
 
-    def draw(self, outlook: Outlook, lead: Scenario) -> Rows | Work:
+    def draw(self, outlook: Outlook, lead: Scenario) -> Rows:
         assert self._draw
         return self._draw(outlook, lead)
 
-    def add_choice(self, caption: str, choice: Choice[Key]) -> Choice[Key]:
-        choice.chosen.connect(self.redraw)
-        self.add_control(labelled(caption, choice))
-        return choice
+    def sheets(self) -> Sequence[Sheet]:
+        """Return what to export: by default, all that is drawn."""
+        shown = [part for parts in self.parts.rows for part in parts]
+        parts = tuple(part.table() if isinstance(part, Map) else part for part in shown if not isinstance(part, str))
+        return [Sheet(parts[0].title if parts else "", parts, " ".join(own for own in shown if isinstance(own, str)))]
 
-    def add_year(self) -> YearSlider:
-        slider = YearSlider()
-        slider.chosen.connect(self.redraw)
-        self.add_control(slider)
-        return slider
+    def add(self, caption: str, control: Control, line: QHBoxLayout | None = None) -> Control:
+        """Add a control that redraws the view, to the top line or to another made by `add_line`."""
+        control.chosen.connect(self.redraw)
+        line = line or self.controls
+        gap = next(index for index in range(line.count()) if (item := line.itemAt(index)) and item.spacerItem())
+        line.insertWidget(gap, labelled(caption, control) if caption else control)
+        return control
 
-    def add_control(self, control: QWidget) -> None:
-        if not self.controls.count():
-            self.controls.addStretch()
-        self.controls.insertWidget(self.controls.count() - 1, control)
+    def add_line(self, *buttons: QWidget) -> QHBoxLayout:
+        line = row(None, *buttons, gap=14)
+        self.body.insertLayout(self.body.indexOf(self.hint), line)
+        return line
 
     def explain(self, text: str) -> None:
         self.hint.setText(text)
         self.hint.setVisible(bool(text))
 
     def show_results(self, outlook: Outlook, lead: Scenario) -> None:
-        self._again.hide()
         try:
-            drawn = self.draw(outlook, lead)
+            self.parts.show_rows(self.draw(outlook, lead), selected_places(self.workspace))
         except DemospinError as error:
-            self._fail(error)
-            return
-        if callable(drawn):
-            self._bar.setValue(0)
-            if not self.parts.rows:
-                self.parts.show_message(tr("Calculating…"))
-            self.worker.start(drawn, self._show_rows, self._fail)
-            self.set_stale(True)
-        else:
-            self.worker.cancel()
-            self._show_rows(drawn)
+            self.show_no_results(str(error))
+        self.set_stale(self.workspace.stale)
 
     def show_no_results(self, message: str) -> None:
-        self.worker.cancel()
         self.parts.show_message(message)
         self.export_button.setEnabled(False)
 
     def set_stale(self, stale: bool) -> None:
-        stale = stale or self.worker.busy or not self._again.isHidden()
         self.parts.set_stale(stale)
         self.export_button.setEnabled(bool(self.parts.rows) and not stale)
-
-    def _show_rows(self, rows: Rows) -> None:
-        self.parts.show_rows(rows, selected_places(self.workspace))
-        self.set_stale(self.workspace.stale)
-
-    def _fail(self, error: DemospinError) -> None:
-        self.show_no_results(str(error))
-
-    def _cancel(self) -> None:
-        self.worker.cancel()
-        self._again.show()
-        if not self.parts.rows:
-            self.parts.show_message(tr("Cancelled."))
 
     def _export(self) -> None:
         from engine.files.workbook import write_workbook
 
-        shown = [part for parts in self.parts.rows for part in parts]
-        parts = tuple(part.table() if isinstance(part, Map) else part for part in shown if not isinstance(part, str))
-        sheet = Sheet(parts[0].title if parts else "", parts, " ".join(part for part in shown if isinstance(part, str)))
-        title = self.workspace.document.name
-        if path := dialogs.choose_new_file(self, tr("Export"), sheet.name, {".xlsx": tr("Excel workbook")}):
+        sheets, title = self.sheets(), self.workspace.document.name
+        if path := dialogs.choose_new_file(self, tr("Export"), sheets[0].name, {".xlsx": tr("Excel workbook")}):
             try:
-                dialogs.wait_for(
-                    self, tr("Exporting…"), lambda progress: write_workbook(path, title, [sheet], progress)
-                )
+                dialogs.wait_for(self, tr("Exporting…"), lambda progress: write_workbook(path, title, sheets, progress))
             except DemospinError as error:
                 dialogs.tell(self, error)
 
@@ -141,10 +105,7 @@ def offer_levels(choice: Choice[AreaKind], outlook: Outlook) -> AreaKind:
     levels: dict[AreaKind, str] = {"region": tr("Regions")}
     if outlook.project.baseline.municipal.places:
         levels["municipality"] = tr("Municipalities")
-    first_time = choice.count() < len(levels)
-    choice.offer(levels)
-    if first_time:
-        choice.select(outlook.area.kind)
+    choice.offer(levels, outlook.area.kind)
     return choice.key
 
 

@@ -138,15 +138,15 @@ class Choice(QComboBox, Generic[Key]):
     def key(self) -> Key:
         return list(self._options)[self.currentIndex()]
 
-    def offer(self, options: Mapping[Key, str]) -> None:
-        """Show these options, keeping the current one if it is among them."""
+    def offer(self, options: Mapping[Key, str], *default: Key) -> None:
+        """Show these options, keeping the current one if it is among them, or else the `default`."""
         if list(options.items()) != list(self._options.items()):
             before = [self.key] if self._options else []
             self._options = dict(options)
             with QSignalBlocker(self):
                 self.clear()
                 self.addItems(list(options.values()))
-            for key in before:
+            for key in (*default, *before):
                 self.select(key)
 
     def select(self, key: Key) -> None:

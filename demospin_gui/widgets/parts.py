@@ -3,7 +3,7 @@
 from collections.abc import Collection, Sequence
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QLabel, QWidget
+from PySide6.QtWidgets import QLabel, QSizePolicy, QWidget
 
 from demospin_gui.widgets.charts import ChartView, MapView
 from demospin_gui.widgets.charts.card import Card
@@ -84,6 +84,10 @@ class Parts(QWidget):
     def _arrange(self, rows: Rows, shape: object) -> None:
         views = [[self._view_for(part) for part in parts] for parts in rows]
         self.views = [view for line in views for view in line]
+        for view in self.views:
+            if not isinstance(view, QLabel):
+                # Room goes by the shares below, not by how many rows a table happens to have.
+                view.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
         lines = [
             (row(*((view, 1) for view in line)), _height_share(parts)) for line, parts in zip(views, rows, strict=True)
         ]

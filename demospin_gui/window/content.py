@@ -23,6 +23,8 @@ PAGES = {
     "model": (deferred("Model"), "model_page"),
     "scenarios": (deferred("Scenarios"), "ScenariosPage"),
     "results": (deferred("Results"), "results_page"),
+    "planning": (deferred("Planning"), "planning_page"),
+    "validation": (deferred("Validation"), "validation_page"),
 }
 _SIDEBAR_WIDTH = 256
 _PAGE_ENTRY_HEIGHT = 31

@@ -69,10 +69,14 @@ def with_groups(project: Project, groups: Sequence[Group]) -> Project:
 
 
 def with_part(project: Project, scenario: Scenario, field: str, records: Sequence[object]) -> Project:
-    """Replace a scenario's rules, targets or events, once those alone have been checked."""
+    """Replace a scenario's rules, targets or events. Removing some is always allowed; else those are checked."""
+    changed = project.with_scenario(scenario.model_copy(update={field: tuple(records)}))
+    before = getattr(scenario, field)
+    if len(records) < len(before) and all(record in before for record in records):
+        return changed
     alone = Scenario(id=scenario.id, name="", until=scenario.until).model_copy(update={field: tuple(records)})
     check_scenario(alone, Scope(project.baseline, project.groups))
-    return project.with_scenario(scenario.model_copy(update={field: tuple(records)}))
+    return changed
 
 
 def _unique_name(name: str, taken: Iterable[str]) -> str:

@@ -10,7 +10,6 @@ from engine.errors import InputError
 from engine.files.atomic import write_atomically
 from engine.language import say, tr
 from engine.presentation.outlook import Outlook
-from engine.presentation.results_book import result_sheets
 from engine.progress import Progress, unwatched
 from engine.projection.result import MunicipalResult, Result
 from engine.projection.scenario import Scenario
@@ -29,6 +28,7 @@ def write_results(path: Path, outlook: Outlook, lead: Scenario | None = None, pr
         write_atomically(path, results_csv(outlook.results).encode())
     else:
         from engine.files.workbook import write_workbook
+        from engine.presentation.results_book import result_sheets
 
         write_workbook(path, say(outlook.project.name), result_sheets(outlook, lead or outlook.scenarios[0]), progress)
 

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from engine.baseline.edits import edits_between
+from engine.baseline.methods import METHOD_SETTINGS
 from engine.baseline.provenance import INPUT_NAMES, ORIGIN_NAMES, span
 from engine.baseline.tables import TABLES
 from engine.language import say, tr
@@ -211,6 +212,13 @@ def notes_table(project: Project) -> Table:
     notes = sorted(project.notes, key=lambda note: list(INPUT_NAMES).index(note.input))
     rows = tuple(Row((tr(INPUT_NAMES[note.input]), say(note.text))) for note in notes)
     return Table(tr("Faults in the data, and assumptions"), (Column(tr("Input")), Column(tr("Note"))), rows)
+
+
+def methods_table(project: Project) -> Table:
+    baseline = project.baseline
+    chosen = ((METHOD_SETTINGS[field], getattr(baseline.methods, field)) for field in baseline.choosable_methods)
+    rows = tuple(Row((tr(setting.name), tr(setting.options[option]))) for setting, option in chosen)
+    return Table(tr("Methods"), (Column(tr("Part of the model")), Column(tr("Method"))), rows)
 
 
 def origins_table(project: Project) -> Table:

@@ -2,6 +2,7 @@
 
 from engine.language import tr
 from engine.presentation import assumptions, detail_tables, paper_tables, result_charts
+from engine.presentation.analysis_book import analysis_sheets
 from engine.presentation.indicators import INDICATORS
 from engine.presentation.outlook import Outlook
 from engine.presentation.sheet import Sheet
@@ -65,6 +66,7 @@ def result_sheets(outlook: Outlook, lead: Scenario) -> list[Sheet]:
         )
     return [
         *sheets,
+        *analysis_sheets(outlook, lead),
         Sheet(tr("Descriptions"), (assumptions.descriptions_table(scenarios),), tr("What each scenario assumes")),
         Sheet(
             tr("Assumptions"),
@@ -76,6 +78,7 @@ def result_sheets(outlook: Outlook, lead: Scenario) -> list[Sheet]:
             (
                 assumptions.sources_table(project),
                 assumptions.notes_table(project),
+                assumptions.methods_table(project),
                 assumptions.origins_table(project),
             ),
             tr("Where the data came from, its faults, and what was assumed or edited"),

@@ -4,20 +4,37 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
-from demospin_gui.pages.scenarios.records import Field, RecordsTab, choice_field, year_field
+from demospin_gui.pages.records import Field, Record, RecordsTab, choice_field, year_field
 from demospin_gui.state.workspace import Workspace
 from demospin_gui.widgets.spreadsheet import Entry, Heading
 from engine.arrays import STEP
+from engine.editing.scenarios import with_part
 from engine.language import say, tr
 from engine.numbers import ONE_DECIMAL
 from engine.presentation.areas import regional_code
 from engine.presentation.assumptions import Labels
+from engine.project import Project
 from engine.projection.checks import NATIONAL_TOTALS
 from engine.projection.scenario import LAST_YEAR, Event, Rule, Target, TargetKind
 from engine.projection.vocabulary import EVENT_TERMS, LEVER_TERMS, TARGET_TERMS
 
 
-class RulesTab(RecordsTab[Rule]):
+class _ScenarioPart(RecordsTab[Record]):
+    """`part` is the scenario's field that holds the records."""
+
+    def __init__(self, workspace: Workspace, part: str, title: str, hint: str) -> None:
+        super().__init__(workspace, title, hint)
+        self._part = part
+
+    @property
+    def records(self) -> list[Record]:
+        return list(getattr(self.workspace.lead, self._part))
+
+    def with_records(self, records: Sequence[Record]) -> Project:
+        return with_part(self.workspace.project, self.workspace.lead, self._part, records)
+
+
+class RulesTab(_ScenarioPart[Rule]):
     def __init__(self, workspace: Workspace) -> None:
         hint = tr("Every lever that is set, for any span of years. Where rules overlap, the narrower one wins.")
         super().__init__(workspace, "rules", tr("Rules"), hint)
@@ -47,7 +64,7 @@ class RulesTab(RecordsTab[Rule]):
         return super().updated(record, changes | {"assumed": record.assumed and "value" not in changes})
 
 
-class TargetsTab(RecordsTab[Target]):
+class TargetsTab(_ScenarioPart[Target]):
     """Shares are typed as plain numbers, so that a pasted value means the same whatever its row held before."""
 
     def __init__(self, workspace: Workspace) -> None:
@@ -95,7 +112,7 @@ class TargetsTab(RecordsTab[Target]):
         }.get(kind, 0.0)
 
 
-class EventsTab(RecordsTab[Event]):
+class EventsTab(_ScenarioPart[Event]):
     def __init__(self, workspace: Workspace) -> None:
         hint = tr("A plant that opens or closes, or new dwellings. A negative amount is a loss.")
         super().__init__(workspace, "events", tr("Events"), hint)

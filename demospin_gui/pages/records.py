@@ -1,4 +1,4 @@
-"""A scenario's rules, targets or events, as a table with one row for each."""
+"""A list of records, such as a scenario's targets, as a table with one row for each."""
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -10,10 +10,10 @@ from demospin_gui.widgets.controls import button, column, label, row
 from demospin_gui.widgets.dialogs import tell
 from demospin_gui.widgets.spreadsheet import Changes, Entry, Grid, Heading, Refused, Spreadsheet
 from demospin_gui.widgets.spreadsheet.grid import Value
-from engine.editing.scenarios import with_part
 from engine.errors import DemospinError
 from engine.language import tr
 from engine.numbers import YEAR
+from engine.project import Project
 from engine.projection.scenario import FIRST_YEAR, LAST_YEAR, Frozen
 
 Record = TypeVar("Record", bound=Frozen)
@@ -47,11 +47,9 @@ def year_field(name: str, heading: str, empty_means: str = "") -> Field[Any]:
 
 
 class RecordsTab(Panel, Generic[Record]):
-    """`part` is the scenario's field that holds the records."""
-
-    def __init__(self, workspace: Workspace, part: str, title: str, hint: str) -> None:
+    def __init__(self, workspace: Workspace, title: str, hint: str) -> None:
         super().__init__(workspace)
-        self._part, self._title = part, title
+        self._title = title
         self.sheet = Spreadsheet()
         self.sheet.setAccessibleName(title)
         self.add_button, self.remove_button = button(tr("Add"), self._add), button(tr("Remove"), self._remove)
@@ -70,7 +68,11 @@ class RecordsTab(Panel, Generic[Record]):
 
     @property
     def records(self) -> list[Record]:
-        return list(getattr(self.workspace.lead, self._part))
+        raise NotImplementedError
+
+    def with_records(self, records: Sequence[Record]) -> Project:
+        """Return the project with these records in place of its own, or raise with the reason."""
+        raise NotImplementedError
 
     def show_inputs(self) -> None:
         self._fields = self.fields()
@@ -89,30 +91,29 @@ class RecordsTab(Panel, Generic[Record]):
             typed = {self._fields[field].name: self._fields[field].read(value) for field, value in cells.items()}
             records[index] = self.updated(records[index], typed)
             try:
-                with_part(self.workspace.project, self.workspace.lead, self._part, [records[index]])
+                self.with_records([records[index]])
             except DemospinError as error:
                 raise Refused(str(error), (index, max(cells))) from error
         self._store(action, records)
 
     def _add(self) -> None:
-        try:
-            self._store(tr("Add"), [*self.records, self.new_record()])
-        except DemospinError as error:
-            tell(self, error)
-            return
+        self._try(tr("Add"), [*self.records, self.new_record()])
         self.sheet.select_cell(len(self.records) - 1, 0)
         self.sheet.setFocus()
 
     def _remove(self) -> None:
         chosen = self.sheet.selected_rows()
-        kept = tuple(record for index, record in enumerate(self.records) if index not in chosen)
-        lead = self.workspace.lead.model_copy(update={self._part: kept})
-        self.workspace.edit_lead(f"{tr('Remove')}: {self._title}", lead)
+        self._try(tr("Remove"), [record for index, record in enumerate(self.records) if index not in chosen])
+
+    def _try(self, action: str, records: list[Record]) -> None:
+        try:
+            self._store(action, records)
+        except DemospinError as error:
+            tell(self, error)
 
     def _store(self, action: str, records: list[Record]) -> None:
         if records != self.records:
-            project = with_part(self.workspace.project, self.workspace.lead, self._part, records)
-            self.workspace.document.edit(f"{action}: {self._title}", project)
+            self.workspace.document.edit(f"{action}: {self._title}", self.with_records(records))
 
     def _enable_removal(self) -> None:
         self.remove_button.setEnabled(bool(self.sheet.selected_rows()))

@@ -1,0 +1,19 @@
+"""The Planning page: the questions that a council asks."""
+
+from demospin_gui.pages.panel import Entries, ListPage
+from demospin_gui.pages.planning.goal import GoalView
+from demospin_gui.pages.planning.impact import ImpactView
+from demospin_gui.pages.planning.places import NeedsView, PlacesView, RatesTab, SingleAgesView
+from demospin_gui.state.workspace import Workspace
+from engine.language import tr
+
+
+def planning_page(workspace: Workspace) -> ListPage:
+    what_if: Entries = {"goal": (tr("Reach a goal"), GoalView), "impact": (tr("Impact of an event"), ImpactView)}
+    places: Entries = {
+        "places": (tr("Need and capacity"), PlacesView),
+        "needs": (tr("Needs by year"), NeedsView),
+        "ages": (tr("Single ages"), SingleAgesView),
+        "rates": (tr("Your rates"), RatesTab),
+    }
+    return ListPage(workspace, "planning", [(tr("What if?"), what_if), (tr("How many places?"), places)])
