@@ -3,12 +3,17 @@
 import argparse
 from pathlib import Path
 
-from engine.api import export, open_project, run
+from engine.analysis.uncertainty.simulation import DEFAULT_SEED, check_draws, simulate
+from engine.api import open_project, run
 from engine.arrays import people, ratio
-from engine.files.results import check_result_name
+from engine.errors import InputError
+from engine.files.results import check_result_name, write_results
 from engine.language import say, tr
 from engine.numbers import CHANGE, COUNT, GROWTH, YEAR
+from engine.presentation.areas import COUNTRY, find_area
+from engine.presentation.outlook import Outlook
 from engine.presentation.table import Column, Row, Table
+from engine.presentation.uncertainty import bands_sentence
 from engine.project import Project
 from engine.projection.result import Result
 from engine.samples import DEFAULT_SAMPLE
@@ -25,20 +30,34 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--scenario", action="append", metavar="ID", help=tr("run this one; all by default"))
     parser.add_argument("--until", type=int, metavar="YEAR", help=tr("stop at the last five-year step up to this year"))
     parser.add_argument("--out", type=Path, metavar="FILE", help=tr("an .xlsx or .csv file to write"))
+    parser.add_argument(
+        "--draws", type=int, metavar="N", help=tr("add uncertainty bands from this many random futures")
+    )
+    parser.add_argument("--seed", type=int, metavar="S", help=tr("with --draws: the same seed gives the same bands"))
 
 
 def execute(arguments: argparse.Namespace) -> None:
     if arguments.out:
         check_result_name(arguments.out)
+    seed = DEFAULT_SEED if arguments.seed is None else arguments.seed
+    if arguments.draws is not None:
+        check_draws(arguments.draws, seed)
+    elif arguments.seed is not None:
+        raise InputError(tr("--seed needs --draws. Add, for example, --draws 1000."))
     project = open_project(arguments.project)
     ids = arguments.scenario or [scenario.id for scenario in project.scenarios]
     if arguments.until is not None:
         for scenario in project.scenarios:
             project = project.with_scenario(scenario.model_copy(update={"until": arguments.until}))
     results = {scenario_id: run(project, scenario_id) for scenario_id in ids}
+    simulated = map(project.scenario, results if arguments.draws else ())
+    simulations = [simulate(project, scenario, arguments.draws, seed) for scenario in simulated]
     if arguments.out:
-        export(project, results, arguments.out)
+        write_results(arguments.out, Outlook(project, results), simulations=simulations)
     print(as_text(_summary(project, results)))
+    for simulation in simulations:
+        sentence = bands_sentence(simulation, find_area(project, COUNTRY), simulation.years[-1])
+        print(f"{simulation.scenario.id}: {sentence}")
     if arguments.out:
         print(tr("Wrote {file}", file=arguments.out))
 

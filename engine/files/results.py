@@ -2,9 +2,11 @@
 
 import csv
 import io
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 
+from engine.analysis.uncertainty.outcomes import LIKELY, limits
+from engine.analysis.uncertainty.simulation import Simulation
 from engine.arrays import AGES, SEXES, people
 from engine.errors import InputError
 from engine.files.atomic import write_atomically
@@ -22,25 +24,47 @@ def check_result_name(path: Path) -> None:
         raise InputError(tr("Cannot write {file}: the name must end in .xlsx or .csv.", file=path))
 
 
-def write_results(path: Path, outlook: Outlook, lead: Scenario | None = None, progress: Progress = unwatched) -> None:
+def write_results(
+    path: Path,
+    outlook: Outlook,
+    lead: Scenario | None = None,
+    progress: Progress = unwatched,
+    simulations: Sequence[Simulation] = (),
+) -> None:
     check_result_name(path)
     if path.suffix.lower() == ".csv":
-        write_atomically(path, results_csv(outlook.results).encode())
+        write_atomically(path, results_csv(outlook.results, simulations).encode())
     else:
         from engine.files.workbook import write_workbook
         from engine.presentation.results_book import result_sheets
+        from engine.presentation.uncertainty import uncertainty_sheet
 
-        write_workbook(path, say(outlook.project.name), result_sheets(outlook, lead or outlook.scenarios[0]), progress)
+        sheets = result_sheets(outlook, lead or outlook.scenarios[0])
+        if simulations:
+            sheets.insert(1, uncertainty_sheet(simulations, outlook.area))
+        write_workbook(path, say(outlook.project.name), sheets, progress)
 
 
-def results_csv(results: Mapping[str, Result]) -> str:
+def results_csv(results: Mapping[str, Result], simulations: Sequence[Simulation] = ()) -> str:
     text = io.StringIO()
     writer = csv.writer(text, lineterminator="\n")
     writer.writerow(CSV_HEADER)
     for scenario_id, result in results.items():
         for level in (result, result.municipal):
             writer.writerows((scenario_id, *row) for row in _rows(level, result.years))
+    for simulation in simulations:
+        writer.writerows((simulation.scenario.id, *row) for row in _band_rows(simulation))
     return text.getvalue()
+
+
+def _band_rows(simulation: Simulation) -> Iterator[tuple[object, ...]]:
+    result = simulation.result
+    for areas, draws in ((result.areas, simulation.sample.people), (result.municipal.areas, simulation.municipal)):
+        for index, area in enumerate(areas):
+            low, high = limits(draws[:, :, index].sum(axis=-1, dtype=float), LIKELY)
+            for indicator, values in (("population_p10", low), ("population_p90", high)):
+                for year, value in zip(result.years, values.tolist(), strict=True):
+                    yield area, year, indicator, "", "", _plain(value)
 
 
 def _rows(level: Result | MunicipalResult, years: tuple[int, ...]) -> Iterator[tuple[object, ...]]:

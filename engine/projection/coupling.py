@@ -42,6 +42,8 @@ class CoupledStep:
     other_migration: Array  # (..., region), as a share of the opening population
     regional_target: Array  # (region)
     national_target: Array  # (...)
+    demand_shock: Array | None  # (..., region), a factor on jobs and GDP
+    migration_shock: Array | None  # (..., region, sex, age), added to net migration rates
 
     @cached_property
     def demographic_employment(self) -> Array:
@@ -86,11 +88,13 @@ class CoupledStep:
 
     def _jobs(self, driven_by: Array) -> Array:
         jobs = (driven_by[..., np.newaxis, :] @ self.jobs_per_driver)[..., 0, :]
-        return np.asarray(jobs + np.tensordot(driven_by, self.spill_over.jobs, axes=2) if self.spill_over else jobs)
+        jobs = jobs + np.tensordot(driven_by, self.spill_over.jobs, axes=2) if self.spill_over else jobs
+        return np.asarray(jobs if self.demand_shock is None else jobs * self.demand_shock[..., np.newaxis])
 
     def _gdp(self, driven_by: Array) -> Array:
         gdp = (driven_by * self.gdp_per_driver).sum(axis=-1)
-        return np.asarray(gdp + np.tensordot(driven_by, self.spill_over.gdp, axes=2) if self.spill_over else gdp)
+        gdp = gdp + np.tensordot(driven_by, self.spill_over.gdp, axes=2) if self.spill_over else gdp
+        return np.asarray(gdp if self.demand_shock is None else gdp * self.demand_shock)
 
     def _population_for(self, jobs: Array) -> Array:
         if self.scenario.mode == "closed":
@@ -160,6 +164,8 @@ class CoupledStep:
 
     def _demand_for(self, missing: Array) -> Array:
         """Return the growth of autonomous demand that creates the `missing` jobs in the targeted regions."""
+        if self.demand_shock is not None:
+            missing = missing / self.demand_shock
         own = self.jobs_per_driver[..., AUTONOMOUS, :].sum(axis=-1)
         if self.spill_over is None:
             return ratio(missing, own)
@@ -199,6 +205,8 @@ class CoupledStep:
         rates[..., WORKING_AGES] -= national[..., WORKING_AGES]
         # In the open group, the national part is the error of the estimates, not people arriving.
         rates[..., -1] -= national[..., -1]
+        if self.migration_shock is not None:
+            rates = rates + self.migration_shock
         if self.scenario.elderly_migration == "none" or self.scenario.mode == "closed":
             rates[..., ELDERLY] = 0
         return np.asarray(rates)

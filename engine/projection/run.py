@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from engine.arrays import STEP, Array, people, ratio
+from engine.arrays import STEP, Array, people, per_cell, ratio
 from engine.baseline.areas import Group
 from engine.baseline.baseline import Baseline
 from engine.demography.cohorts import ClosedStep, Survival, step_closed, survival
@@ -21,6 +21,7 @@ from engine.projection.municipalities import project_municipalities
 from engine.projection.result import Result
 from engine.projection.scenario import LAST_YEAR, Scenario
 from engine.projection.scope import Scope
+from engine.projection.shocks import Shocks
 from engine.projection.solver import Convergence
 from engine.projection.state import SpillOver, State
 from engine.projection.step import Step
@@ -109,8 +110,8 @@ class Projection:
             convergence=Convergence(0, np.zeros(1)),
         )
 
-    def steps(self, last: Step) -> Iterator[Step]:
-        """Yield each step after the base year's."""
+    def steps(self, last: Step, shocks: Shocks | None = None) -> Iterator[Step]:
+        """Yield each step after the base year's. With `shocks`, the opening population has an axis of draws."""
         baseline, mode = self.baseline, self.scenario.mode
         national_jobs = baseline.economy.jobs.sum(axis=0) @ baseline.economy.primary_and_other
         response = job_response(baseline.migration, national_jobs, baseline.employment.rates)
@@ -122,6 +123,9 @@ class Projection:
             opening = last.closing.population
             fertility = self.vital_rates.fertility(index, opening)
             mortality = self.vital_rates.mortality(index, opening)
+            if shocks:
+                fertility = fertility * shocks.fertility[index - 1, ..., np.newaxis]
+                mortality = mortality * per_cell(shocks.mortality[index - 1])
             mean_fertility = (last.fertility + fertility) / 2
             surviving = survival((last.mortality + mortality) / 2)
             closed = step_closed(opening, surviving, mean_fertility)
@@ -140,6 +144,8 @@ class Projection:
                 other_migration=self.other_migration[index - 1],
                 regional_target=regional[index],
                 national_target=np.asarray(np.fmax(national[index], with_migration)),
+                demand_shock=shocks.demand[index - 1] if shocks else None,
+                migration_shock=shocks.migration[index - 1] if shocks else None,
             )
             closing, convergence = coupled.solve()
             last = Step(

@@ -1,0 +1,81 @@
+"""What a simulation says of one area: bands, chances, and the sources that matter most."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+from engine.analysis.uncertainty.simulation import Simulation
+from engine.analysis.uncertainty.spreads import SOURCES, Source
+from engine.arrays import Array, ratio
+
+Cause = Source | Literal["municipal"]
+_CHILDREN, _WORKING, _ELDERLY = range(3)
+
+# By indicator id: its value for people (..., band of ages).
+MEASURES: dict[str, Callable[[Array], Array]] = {
+    "population": lambda p: p.sum(axis=-1),
+    "children": lambda p: p[..., _CHILDREN],
+    "working_age": lambda p: p[..., _WORKING],
+    "elderly": lambda p: p[..., _ELDERLY],
+    "ageing_index": lambda p: 100 * ratio(p[..., _ELDERLY], p[..., _CHILDREN], np.nan),
+    "old_age_dependency": lambda p: 100 * ratio(p[..., _ELDERLY], p[..., _WORKING], np.nan),
+}
+JOBS = "jobs"
+# The shares of the draws that the two bands hold.
+LIKELY, WIDE = 0.8, 0.95
+
+
+def limits(draws: Array, share: float) -> Array:
+    """Return (low and high, ...): the range that holds the middle `share` of (draw, ...)."""
+    return np.asarray(np.quantile(draws, [(1 - share) / 2, (1 + share) / 2], axis=0))
+
+
+@dataclass(frozen=True, eq=False)
+class Outcomes:
+    """One of MEASURES in the sum of some regions and municipalities, or JOBS in the regions."""
+
+    simulation: Simulation
+    measure: str
+    regions: Sequence[int]
+    municipalities: Sequence[int] = ()
+
+    @property
+    def central(self) -> Array:
+        """(year): the scenario's own figures."""
+        if self.measure == JOBS:
+            return np.asarray(self.simulation.result.jobs[:, list(self.regions)].sum(axis=(1, 2)))
+        return MEASURES[self.measure](self.simulation.central(self.regions, self.municipalities))
+
+    @property
+    def draws(self) -> Array:
+        """(draw, year)"""
+        if self.measure == JOBS:
+            return np.asarray(self.simulation.sample.jobs[..., list(self.regions)].sum(axis=-1))
+        return MEASURES[self.measure](self.simulation.people(self.regions, self.municipalities))
+
+    def chance_below(self, size: float, year: int) -> float:
+        """Return the share of draws that are below `size` at any time up to `year`, on straight lines between steps."""
+        draws = self.draws
+        passed = draws[:, np.array(self.simulation.years) <= year].min(axis=1)
+        return float((np.minimum(passed, self._in(year, draws)) < size).mean())
+
+    def swings(self, year: int, share: float) -> dict[Cause, Array]:
+        """Return each cause's band in a year, were it the only one, less the scenario's figure. The widest is first."""
+        causes: list[Cause] = [*SOURCES, "municipal"] if self.municipalities else [*SOURCES]
+        central = self.central
+        swings = {cause: limits(self._in(year, self._given(cause) - central), share) for cause in causes}
+        return dict(sorted(swings.items(), key=lambda swing: -np.nan_to_num(np.ptp(swing[1]))))
+
+    def _given(self, cause: Cause) -> Array:
+        if cause == "municipal":
+            return MEASURES[self.measure](self.simulation.people_given_local(self.regions, self.municipalities))
+        if self.measure == JOBS:
+            return np.asarray(self.simulation.alone[cause].jobs[..., list(self.regions)].sum(axis=-1))
+        return MEASURES[self.measure](self.simulation.people_given(cause, self.regions, self.municipalities))
+
+    def _in(self, year: int, draws: Array) -> Array:
+        years = self.simulation.years
+        weights = np.array([np.interp(year, years, unit) for unit in np.eye(len(years))])
+        return np.asarray(draws[:, weights > 0] @ weights[weights > 0])

@@ -1,0 +1,199 @@
+"""Runs a scenario through many random futures, and keeps what every area's bands need."""
+
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+from numpy.typing import NDArray
+
+from engine.analysis.uncertainty.draws import Futures
+from engine.analysis.uncertainty.spreads import SOURCES, Source, Spreads, estimate_spreads
+from engine.analysis.uncertainty.surprises import in_bands
+from engine.arrays import Array, ratio
+from engine.baseline.nest import Nest
+from engine.errors import InputError, ModelError
+from engine.language import tr
+from engine.numbers import COUNT
+from engine.progress import Progress, unwatched
+from engine.project import Project
+from engine.projection.result import Result
+from engine.projection.run import Projection
+from engine.projection.scenario import Scenario
+
+DEFAULT_DRAWS, FEWEST_DRAWS, MOST_DRAWS = 1000, 20, 10_000
+DEFAULT_SEED = 1
+# The first draws are run again for each source of surprise on its own.
+DRAWS_FOR_EACH_SOURCE = 100
+DRAWS_AT_ONCE = 50
+# A draw that the model cannot solve is tried at these strengths. Dropping it would cut off the band's tail.
+_WEAKER = (0.75, 0.5, 0.25, 0.0)
+
+Stored = NDArray[np.float32]
+
+
+@dataclass(frozen=True, eq=False)
+class Sample:
+    """The regions in each draw."""
+
+    people: Array  # (draw, year, region, band of ages)
+    jobs: Array  # (draw, year, region)
+    weakened: int  # how many draws had to be made milder
+
+
+@dataclass(frozen=True, eq=False)
+class Simulation:
+    """A scenario's `result`, and its draws for every area. Bands of ages are children, working age and elderly."""
+
+    project: Project
+    scenario: Scenario
+    result: Result
+    seed: int
+    spreads: Spreads
+    sample: Sample
+    municipal: Stored  # (draw, year, municipality, band)
+    alone: dict[Source, Sample]  # with one source of surprise at a time
+
+    @property
+    def years(self) -> tuple[int, ...]:
+        return self.result.years
+
+    @property
+    def draws(self) -> int:
+        return len(self.sample.people)
+
+    def central(self, regions: Sequence[int], municipalities: Sequence[int] = ()) -> Array:
+        """Return the scenario's own people (year, band) in the sum of some regions and municipalities."""
+        regional, local = self.result.population[:, list(regions)], self.result.municipal.population
+        return in_bands(regional.sum(axis=1) + local[:, list(municipalities)].sum(axis=1))
+
+    def people(self, regions: Sequence[int], municipalities: Sequence[int] = ()) -> Array:
+        """Return (draw, year, band)."""
+        local = self.municipal[:, :, list(municipalities)].sum(axis=2, dtype=float)
+        return np.asarray(self.sample.people[:, :, list(regions)].sum(axis=2) + local)
+
+    def people_given(self, source: Source, regions: Sequence[int], municipalities: Sequence[int] = ()) -> Array:
+        """Return (draw, year, band) where only one source surprises."""
+        drawn = self.alone[source].people
+        local = self._shares(municipalities) * drawn[:, :, self._regions_of(municipalities)]
+        return np.asarray(drawn[:, :, list(regions)].sum(axis=2) + local.sum(axis=2))
+
+    def people_given_local(self, regions: Sequence[int], municipalities: Sequence[int]) -> Array:
+        """Return (draw, year, band) where only municipalities' shares of their regions surprise."""
+        holding = self._regions_of(municipalities)
+        shares = ratio(self.municipal[:, :, list(municipalities)], self.sample.people[:, :, holding])
+        return np.asarray(self.central(regions) + (shares * in_bands(self.result.population[:, holding])).sum(axis=2))
+
+    def _regions_of(self, municipalities: Sequence[int]) -> list[int]:
+        return [int(self.project.baseline.nest.region[index]) for index in municipalities]
+
+    def _shares(self, municipalities: Sequence[int]) -> Array:
+        local = self.result.municipal.population[:, list(municipalities)]
+        return ratio(in_bands(local), in_bands(self.result.population[:, self._regions_of(municipalities)]))
+
+
+def simulate(
+    project: Project,
+    scenario: Scenario,
+    draws: int = DEFAULT_DRAWS,
+    seed: int = DEFAULT_SEED,
+    progress: Progress = unwatched,
+) -> Simulation:
+    check_draws(draws, seed)
+    baseline, result = project.baseline, project.run(scenario)
+    spreads = estimate_spreads(baseline)
+    futures = Futures(baseline, spreads, len(result.years) - 1, seed)
+    few = min(draws, DRAWS_FOR_EACH_SOURCE)
+    runner = _Runner(Projection(baseline, scenario, project.groups), futures, draws + few * len(SOURCES), progress)
+    sample = runner.sample(draws, SOURCES)
+    municipal = _municipal_draws(baseline.nest, result, sample, futures, scenario.mode != "closed", runner)
+    alone = {source: runner.sample(few, [source]) for source in SOURCES}
+    return Simulation(project, scenario, result, seed, spreads, sample, municipal, alone)
+
+
+def check_draws(draws: int, seed: int) -> None:
+    if not FEWEST_DRAWS <= draws <= MOST_DRAWS:
+        raise InputError(
+            tr(
+                "Cannot make {draws} draws. Choose from {fewest} to {most}.",
+                draws=draws,
+                fewest=FEWEST_DRAWS,
+                most=COUNT.text(MOST_DRAWS),
+            )
+        )
+    if seed < 0:
+        raise InputError(tr("The seed cannot be {seed}. Choose a whole number from 0 up.", seed=seed))
+
+
+class _Runner:
+    def __init__(self, projection: Projection, futures: Futures, runs: int, progress: Progress) -> None:
+        self._projection, self._futures, self._progress = projection, futures, progress
+        self._base, self._runs, self._done = projection.base(), runs, 0
+
+    def sample(self, draws: int, sources: Collection[Source]) -> Sample:
+        return _joined([self._solved(chunk, sources) for chunk in _chunks(draws)])
+
+    def report(self, finished: int = 0) -> None:
+        self._done += finished
+        self._progress(self._done / self._runs)
+
+    def _solved(self, draws: range, sources: Collection[Source]) -> Sample:
+        """Run draws together. If that fails, halve them until the draws to blame stand alone."""
+        try:
+            sample = self._run(draws, sources, 1.0)
+        except ModelError:
+            self.report()
+            if (half := len(draws) // 2) > 0:
+                return _joined([self._solved(part, sources) for part in (draws[:half], draws[half:])])
+            sample = replace(self._weakened(draws, sources), weakened=1)
+        self.report(len(draws))
+        return sample
+
+    def _weakened(self, draw: range, sources: Collection[Source]) -> Sample:
+        for strength in _WEAKER[:-1]:
+            try:
+                return self._run(draw, sources, strength)
+            except ModelError:
+                continue
+        return self._run(draw, sources, _WEAKER[-1])
+
+    def _run(self, draws: range, sources: Collection[Source], strength: float) -> Sample:
+        state = self._base.closing
+        state = replace(state, population=np.broadcast_to(state.population, (len(draws), *state.population.shape)))
+        people, jobs = [in_bands(state.population)], [np.tile(state.jobs.sum(axis=-1), (len(draws), 1))]
+        shocks = self._futures.shocks(draws, sources, strength)
+        for step in self._projection.steps(replace(self._base, closing=state), shocks):
+            people.append(in_bands(step.closing.population))
+            jobs.append(step.closing.jobs.sum(axis=-1))
+        return Sample(np.stack(people, axis=1), np.stack(jobs, axis=1), 0)
+
+
+def _municipal_draws(
+    nest: Nest, result: Result, sample: Sample, futures: Futures, moving: bool, runner: _Runner
+) -> Stored:
+    """Share each draw's regions as the scenario does, give or take each municipality's own surprises."""
+    regional, local = in_bands(result.population), in_bands(result.municipal.population)
+    drawn = np.empty((len(sample.people), *local.shape), np.float32)
+    if not nest.count:
+        return drawn
+    membership = np.equal.outer(np.arange(regional.shape[1]), nest.region).astype(float)
+    parts = np.concatenate([local, np.maximum(regional - membership[:, : nest.count] @ local, 0)], axis=1)
+    drawn[:, 0] = local[0]
+    for chunk in _chunks(len(drawn)):
+        rows = slice(chunk.start, chunk.stop)
+        seeds = futures.municipal_factors(chunk, parts[1:].sum(axis=-1), moving).swapaxes(0, 1) * parts[1:]
+        scale = ratio(sample.people[rows, 1:], membership @ seeds)
+        drawn[rows, 1:] = seeds[:, :, : nest.count] * scale[:, :, nest.region[: nest.count]]
+        runner.report()
+    return drawn
+
+
+def _chunks(draws: int) -> list[range]:
+    return [range(start, min(start + DRAWS_AT_ONCE, draws)) for start in range(0, draws, DRAWS_AT_ONCE)]
+
+
+def _joined(samples: Sequence[Sample]) -> Sample:
+    return Sample(
+        np.concatenate([own.people for own in samples]),
+        np.concatenate([own.jobs for own in samples]),
+        sum(own.weakened for own in samples),
+    )
