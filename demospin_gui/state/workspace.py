@@ -47,6 +47,7 @@ class Workspace(QObject):
         self.document = document
         self.worker = Worker(self)
         self.outlook: Outlook | None = None
+        self.areas: dict[str, Area] = {}
         self.stale = False
         self.problems: list[str] = []
         self._area_code = COUNTRY
@@ -123,6 +124,7 @@ class Workspace(QObject):
     def _start_over(self) -> None:
         ids = [own.id for own in self.project.scenarios]
         self._shown_ids, self._lead_id, self._drawn_lead_id = set(ids[:SHOWN_AT_FIRST]), ids[0], ids[0]
+        self.areas = {}
         self._runs, self._before, self.outlook, self.problems = {}, self.project, None, []
         self._follow_edit()
         self.results_changed.emit()
@@ -131,7 +133,9 @@ class Workspace(QObject):
         """Bring into view the one scenario that an edit, or its undoing, has changed or added."""
         project, before = self.project, self._before
         touched = [own.id for own in project.scenarios if own not in before.scenarios]
-        self._before, self.areas = project, areas_of(project)
+        if not self.areas or (project.baseline, project.groups) != (before.baseline, before.groups):
+            self.areas = areas_of(project)
+        self._before = project
         if self._area_code not in self.areas:
             self._area_code = COUNTRY
         ids = [own.id for own in project.scenarios]

@@ -24,6 +24,8 @@ class LeverGrid:
     def __init__(self, project: Project, scenario: Scenario) -> None:
         self.scenario = scenario
         self._scope = Scope(project.baseline, project.groups)
+        self._rules = {lever: in_order_of_precedence(scenario.rules, lever, self._scope) for lever in LEVERS}
+        self._reaching: dict[Line, tuple[list[Rule], list[Rule]]] = {}
         self.periods = periods_of(scenario.rules, projected_years(project.baseline.base_year, scenario.until))
 
     def lines(self, area: str | None, industry: str | None) -> list[Line]:
@@ -34,23 +36,17 @@ class LeverGrid:
                 continue
             line = Line(lever, area, industry)
             rank = self._scope.narrowness(area, industry)
-            ruled = dict.fromkeys(Line.of(rule) for rule in self._rules(lever))
+            ruled = dict.fromkeys(Line.of(rule) for rule in self._rules[lever])
             rivals = [own for own in ruled if own != line and self._scope.narrowness(own.area, own.industry) >= rank]
             lines += [line, *(own for own in rivals if self._overlap(own, line))]
         return lines
 
     def own_rule(self, line: Line, period: Period) -> Rule | None:
-        own = [rule for rule in self.scenario.rules if Line.of(rule) == line and covers(rule, period)]
-        return own[-1] if own else None
+        return _in_force(self._own_and_wider(line)[0], period)
 
     def inherited_rule(self, line: Line, period: Period) -> Rule | None:
         """Return the rule that holds for the whole of a line where it has no value of its own."""
-        wider = [
-            rule
-            for rule in self._rules(line.lever)
-            if Line.of(rule) != line and covers(rule, period) and self._contains(Line.of(rule), line)
-        ]
-        return wider[-1] if wider else None
+        return _in_force(self._own_and_wider(line)[1], period)
 
     def with_cells(self, cells: dict[tuple[Line, Period], float | None]) -> Scenario:
         """Set cells, or with None let them inherit. The last period's value also holds beyond it."""
@@ -66,8 +62,14 @@ class LeverGrid:
                 rules = _joined(rules, new, first, last)
         return self.scenario.model_copy(update={"rules": tuple(rules)})
 
-    def _rules(self, lever: Lever) -> list[Rule]:
-        return in_order_of_precedence(self.scenario.rules, lever, self._scope)
+    def _own_and_wider(self, line: Line) -> tuple[list[Rule], list[Rule]]:
+        if line not in self._reaching:
+            lines = [(Line.of(rule), rule) for rule in self._rules[line.lever]]
+            self._reaching[line] = (
+                [rule for own, rule in lines if own == line],
+                [rule for own, rule in lines if own != line and self._contains(own, line)],
+            )
+        return self._reaching[line]
 
     def _overlap(self, one: Line, other: Line) -> bool:
         regions, industries = self._scope.regions, self._scope.industries
@@ -82,6 +84,10 @@ class LeverGrid:
             (regions(wide.area) >= regions(narrow.area)).all()
             and (industries(wide.industry) >= industries(narrow.industry)).all()
         )
+
+
+def _in_force(rules: list[Rule], period: Period) -> Rule | None:
+    return next((rule for rule in reversed(rules) if covers(rule, period)), None)
 
 
 def _span(rule: Rule) -> Period:

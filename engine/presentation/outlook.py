@@ -4,8 +4,9 @@ import math
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, lru_cache
 
+from engine.baseline.baseline import Baseline
 from engine.language import say
 from engine.presentation.areas import COUNTRY, Area, areas_of
 from engine.presentation.chart import PALETTE
@@ -42,7 +43,7 @@ class Outlook:
 
     @cached_property
     def past(self) -> Figures:
-        return past_figures(self.project.baseline, [self.area])
+        return _past_of(self.project.baseline, self.area)
 
     def figures(self, scenario: Scenario, areas: Sequence[Area] = ()) -> Figures:
         """Return a scenario's figures for some areas, or else for the chosen one."""
@@ -64,6 +65,12 @@ class Outlook:
     def listed_areas(self) -> list[Area]:
         """The rows of a table of areas: the chosen one, then all the others but the municipalities."""
         return [self.area, *(area for area in self.areas.values() if area.kind != "municipality" and area != self.area)]
+
+
+@lru_cache(maxsize=2)
+def _past_of(baseline: Baseline, area: Area) -> Figures:
+    """Editing a scenario makes a new outlook each time, with the same past."""
+    return past_figures(baseline, [area])
 
 
 def colour_of(scenario: Scenario) -> str:

@@ -21,6 +21,7 @@ class LeversTab(Panel):
         self.explanation = label(role="muted", wrap=True)
         self.explanation.setMinimumHeight(2 * self.explanation.fontMetrics().height())
         self._followed_area = COUNTRY
+        self._labelled: object = None
         self._cell: tuple[int, int] | None = None
         for choice in (self.area, self.industry):
             choice.chosen.connect(self.show_inputs)
@@ -30,7 +31,8 @@ class LeversTab(Panel):
 
     def show_inputs(self) -> None:
         workspace = self.workspace
-        self._labels = Labels(workspace.project)
+        if self._labelled is not workspace.areas:
+            self._labelled, self._labels = workspace.areas, Labels(workspace.project)
         self.area.offer(self._labels.regional_areas)
         self.industry.offer(self._labels.industries)
         if workspace.area.code != self._followed_area:
@@ -61,7 +63,6 @@ class LeversTab(Panel):
             maximum=term.highest,
             clearable=True,
             look="edited" if own else "inherited",
-            tooltip=self._story(line, period),
         )
 
     def _story(self, line: Line, period: Period) -> str:

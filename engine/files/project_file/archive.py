@@ -1,6 +1,5 @@
 """Packs a project into its zip, and unpacks it with every part checked."""
 
-import csv
 import io
 import json
 import zipfile
@@ -13,6 +12,7 @@ from typing import Any
 import numpy as np
 from pydantic import ValidationError
 
+from engine import gazetteer
 from engine.arrays import STEP, Array, people
 from engine.baseline.areas import Boundaries
 from engine.baseline.axes import Axes
@@ -41,7 +41,6 @@ MOST_UNPACKED_BYTES = 200_000_000
 _DAMAGE = (
     zipfile.BadZipFile,
     zlib.error,
-    csv.Error,
     EOFError,
     OSError,
     ValueError,
@@ -123,6 +122,8 @@ def _unpack(archive: zipfile.ZipFile, path: Path) -> Project:
     if BOUNDARIES in archive.namelist():
         with _blaming(path, BOUNDARIES):
             areas = {code: code for axis in ("region", "municipality") for code in manifest.axes.ids(axis)}
+            # Boundaries are also kept for municipalities that may be imported later.
+            areas |= {code: code for code in gazetteer.municipality_names()}
             boundaries = parse_boundaries(_text(archive, BOUNDARIES), areas)
     with _blaming(path, "history"):
         calibrated = _baseline(manifest, arrays)
@@ -149,7 +150,7 @@ def _baseline(manifest: Manifest, arrays: Mapping[str, Array]) -> Baseline:
     series = (history.deaths, history.births, history.jobs, history.gdp)
     has_a_year = all(any(np.isfinite(year).all() for year in own) for own in series)
     municipal = Municipal(manifest.municipalities, **part("municipal"))
-    has_a_year &= bool(np.isfinite(people(municipal.comparable)).any(axis=0).all())
+    has_a_year &= bool(np.isfinite(people(municipal.past_population)).any(axis=0).all())
     has_gaps = np.isnan(history.comparable).any() or np.isnan(arrays["migration.recent_rates"]).any()
     if len(history.population) <= STEP or has_gaps or not has_a_year:
         raise ValueError(tr("a past series is empty or has gaps"))

@@ -1,0 +1,120 @@
+"""The window against a bare one of PySide6 and pyqtgraph. Needs a screen, real or virtual."""
+
+import subprocess
+import sys
+from itertools import count
+from pathlib import Path
+
+import numpy as np
+import pyqtgraph
+from PySide6.QtCore import QEvent, QEventLoop, QObject, Qt
+from PySide6.QtTest import QTest
+
+import engine
+from benchmarks.timing import medians, print_limit, print_ratio
+from demospin_gui.application import start_qt, wait_for_results
+from demospin_gui.window.main_window import MainWindow
+
+# Each program draws, prints its peak memory in kilobytes where the system tells it, and ends at once.
+ENDING = """
+import os, sys
+if sys.platform == "linux":
+    print(next(line.split()[1] for line in open("/proc/self/status") if line.startswith("VmHWM")), flush=True)
+os._exit(0)
+"""
+BARE = """
+from PySide6.QtWidgets import QApplication
+import pyqtgraph
+application = QApplication([])
+plot = pyqtgraph.PlotWidget()
+plot.resize(1366, 768)
+plot.plot([1, 3, 2])
+plot.show()
+application.processEvents()
+plot.repaint()
+"""
+OURS = """
+import main
+from demospin_gui.application import MainWindow, load_project, locate, start_qt, wait_for_results
+application = start_qt()
+window = MainWindow(load_project(locate({project!r})), None, remembering=False)
+window.show()
+wait_for_results(window)
+window.repaint()
+"""
+
+
+def launch(project, name):
+    memory = {}
+
+    def task(program):
+        def run():
+            done = subprocess.run(
+                [sys.executable, "-c", program + ENDING], capture_output=True, check=True, cwd=Path(__file__).parents[1]
+            )
+            memory[program] = int(done.stdout or 0) / 1000
+
+        return run
+
+    ours = OURS.format(project=str(project))
+    print_ratio(
+        f"Launch to a drawn projection of {name}, against a bare window", *medians(task(ours), task(BARE), rounds=7), 2
+    )
+    if memory[ours]:
+        print_limit("Its peak memory", f"{memory[ours]:.0f} MB", "under 300 MB", memory[ours] < 300)
+
+
+class Painted(QObject):
+    """Remembers which chart a view held when it was last painted."""
+
+    chart = None
+
+    def eventFilter(self, view, event):
+        if event.type() == QEvent.Type.Paint:
+            self.chart = view.chart
+        return False
+
+
+def edit_to_chart():
+    application, project = start_qt(), engine.open_project()
+    window = MainWindow(project, None, remembering=False)
+    window.show()
+    page = window.open_page("scenarios")
+    wait_for_results(window)
+    view, sheet, painted, edits = page.preview.chart, page.levers.sheet, Painted(), count(1)
+    view.installEventFilter(painted)
+
+    def type_a_value():
+        application.processEvents()
+        sheet.select_cell(0, 1)
+        QTest.keyClick(sheet.view, Qt.Key.Key_F2)
+        sheet.view.editor.box.setText(f"{next(edits) % 39 + 2}e-1")
+        sheet.view.editor.box.setModified(True)
+        application.processEvents()
+
+    def commit():
+        before = view.chart
+        QTest.keyClick(sheet.view.editor.box, Qt.Key.Key_Return)
+        while view.chart is before or painted.chart is not view.chart:
+            application.processEvents(QEventLoop.ProcessEventsFlag.WaitForMoreEvents)
+
+    plot = pyqtgraph.PlotWidget()
+    plot.resize(view.size())
+    plot.move(window.frameGeometry().topRight())
+    plot.show()
+    years, lines = np.array(view.chart.positions), [np.array(own.values, float) for own in view.chart.series]
+    curves = [plot.plot(pen=pyqtgraph.mkPen(own.colour, width=2), antialias=True) for own in view.chart.series]
+
+    def bare_redraw():
+        scale = 1 + next(edits) % 7 / 50
+        for curve, values in zip(curves, lines, strict=True):
+            curve.setData(years[np.isfinite(values)], scale * values[np.isfinite(values)])
+        application.processEvents()
+        plot.viewport().repaint()
+
+    _, bare, run, ours = medians(
+        type_a_value, bare_redraw, lambda: project.run(window.workspace.lead), commit, rounds=41
+    )
+    print_ratio("A committed edit to the redrawn chart, against the run plus 3 bare redraws", ours, run + 3 * bare, 1)
+    window.document.undo_stack.setClean()
+    window.close()
