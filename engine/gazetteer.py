@@ -58,6 +58,22 @@ def regions_of_municipalities(version: int) -> dict[str, str]:
     return dict(sorted((part, region.code) for region in regions for part in region.municipalities))
 
 
+@cache
+def municipality_names() -> dict[str, str]:
+    return {code: area.name for code, area in areas(NUTS_VERSIONS[-1]).items() if area.level == Level.MUNICIPALITY}
+
+
+def version_of(regions: str) -> int | None:
+    """Return the NUTS version of a project's regions, such as `nuts3_2024`."""
+    return next((version for version in NUTS_VERSIONS if regions == f"nuts3_{version}"), None)
+
+
+def count_of_municipalities(regions: str, code: str) -> int | None:
+    """Return how many municipalities one of a project's regions has, if it is an official one."""
+    area = areas(version).get(code) if (version := version_of(regions)) else None
+    return len(area.municipalities) if area else None
+
+
 def with_code(code: str) -> list[Area]:
     """Return the area that a code names, once for each version that has it.
 

@@ -4,10 +4,12 @@ from dataclasses import replace
 
 import numpy as np
 
+from engine import gazetteer
 from engine.arrays import FEMALE, MOTHERS, STEP, Array, people, per_cell, ratio
 from engine.baseline.baseline import Baseline
 from engine.baseline.municipal import PERSISTENCE, Municipal
 from engine.baseline.provenance import Note
+from engine.calibration.known_faults import POPULATION_REVISED_FROM
 from engine.demography.cohorts import moved_up
 from engine.language import phrase
 
@@ -25,21 +27,37 @@ def calibrate_municipal(municipal: Municipal, baseline: Baseline) -> Municipal:
     published, comparable = baseline.history.population, baseline.history.comparable
     own_comparable = municipal.comparable
     population, ratios = (np.zeros(municipal.past_population.shape[1:]) for _ in range(2))
-    for index, years in enumerate(known_years(municipal)):
-        last, own = years[-1], municipal.past_population[:, index]
-        population[index] = _carried_forward(own[last], published[last:, region[index]])
-        ratios[index] = _cohort_ratios(
-            own_comparable[:, index],
-            comparable[:, region[index]],
-            years,
-            baseline.fertility.level[region[index]],
+    trend_years = known_years(own_comparable)
+    for index, years in enumerate(known_years(municipal.past_population)):
+        last, own, holder = years[-1], municipal.past_population[:, index], region[index]
+        latest = own[last]
+        if _predates_revision(municipal, baseline, last, index):
+            latest = latest * ratio(published[last, holder], comparable[last, holder], 1.0)
+        population[index] = _carried_forward(latest, published[last:, holder])
+        # With no comparable year, there is no trend; the latest year still gives the ratio of children.
+        series = (
+            (own_comparable[:, index], comparable[:, holder]) if trend_years[index] else (own, published[:, holder])
         )
+        ratios[index] = _cohort_ratios(*series, trend_years[index] or [last], baseline.fertility.level[holder])
+    for holder, code in enumerate(baseline.region_index):
+        inside = [index for index, own in enumerate(region) if own == holder]
+        if inside and len(inside) == gazetteer.count_of_municipalities(baseline.nuts_version, code):
+            population[inside] *= ratio(published[-1, holder], population[inside].sum(axis=0), 1.0)
     return replace(municipal, population=population, cohort_ratios=ratios)
 
 
-def known_years(municipal: Municipal) -> list[list[int]]:
-    """Return, for each municipality, the positions of the years that have its population."""
-    return [np.flatnonzero(known).tolist() for known in np.isfinite(people(municipal.past_population)).T]
+def known_years(population: Array) -> list[list[int]]:
+    """Return, for each municipality of (year, municipality, sex, age), the positions of the years that it has."""
+    return [np.flatnonzero(known).tolist() for known in np.isfinite(people(population)).T]
+
+
+def _predates_revision(municipal: Municipal, baseline: Baseline, year: int, index: int) -> bool:
+    """Tell whether a municipality's figures of a year may be unrevised while its region's are revised."""
+    if baseline.history_years[year] < POPULATION_REVISED_FROM or municipal.revision[year, index].any():
+        return False
+    code = municipal.places[index].region
+    parts = municipal.past_population[year, [place.region == code for place in municipal.places]]
+    return not np.allclose(parts.sum(axis=0), baseline.history.population[year, baseline.region_index[code]])
 
 
 def municipal_notes(baseline: Baseline) -> list[Note]:
@@ -47,9 +65,13 @@ def municipal_notes(baseline: Baseline) -> list[Note]:
         more = len(names) - _NAMED_IN_A_NOTE
         return ", ".join(names[:_NAMED_IN_A_NOTE]) + (f" (+{more})" if more > 0 else "")
 
-    known = list(zip(baseline.municipal.places, known_years(baseline.municipal), strict=True))
+    municipal = baseline.municipal
+    known, comparable = (
+        list(zip(municipal.places, known_years(series), strict=True))
+        for series in (municipal.past_population, municipal.comparable)
+    )
     notes = []
-    if alone := [place.name for place, years in known if not _latest_period(years)]:
+    if alone := [place.name for place, years in comparable if not _latest_period(years)]:
         text = phrase(
             "{areas}: with no two populations five or ten years apart, each cohort is assumed to change as its "
             "region's does. Import an earlier year to give the municipality a trend of its own.",
