@@ -4,7 +4,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from engine.api import build, export, open_project, run, save_project
+    from engine.api import build, export, import_files, open_project, run, save_project
     from engine.errors import DemospinError
     from engine.project import Project
     from engine.projection.result import Result
@@ -20,6 +20,7 @@ __all__ = [
     "Target",
     "build",
     "export",
+    "import_files",
     "open_project",
     "run",
     "save_project",

@@ -1,7 +1,8 @@
 """The functions that `engine` exports."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from engine.files import project_file
 from engine.files.results import write_results
@@ -11,6 +12,9 @@ from engine.project import Project
 from engine.projection.result import Result
 from engine.projection.scenario import Scenario
 from engine.samples import DEFAULT_SAMPLE, locate
+
+if TYPE_CHECKING:
+    from engine.importing.plan import Plan
 
 
 def open_project(project: str | Path = DEFAULT_SAMPLE) -> Project:
@@ -38,3 +42,14 @@ def run(project: Project, scenario: str | Scenario) -> Result:
 def export(project: Project, results: Mapping[str, Result], path: str | Path, area: str = COUNTRY) -> None:
     """Write results, by scenario id, as `.csv` or as an `.xlsx` workbook whose charts show `area`."""
     write_results(Path(path), Outlook(project, results, find_area(project, area).code))
+
+
+def import_files(project: Project, paths: Iterable[str | Path], answers: Mapping[str, str] | None = None) -> "Plan":
+    """Add downloads to a project. The plan has the new `project`, its `changes` and any `warnings`.
+
+    `answers` settle what the files leave open; `{"base-year": "keep"}` stops the base year from moving.
+    """
+    from engine.files.inputs import read_input
+    from engine.importing.plan import plan_import
+
+    return plan_import(project, [read_input(Path(path), project, answers) for path in paths], answers)

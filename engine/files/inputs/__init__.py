@@ -1,0 +1,96 @@
+"""Any file that a project can import: statistics, an input-output table, or boundaries."""
+
+from __future__ import annotations
+
+import re
+from contextlib import suppress
+from dataclasses import dataclass
+from pathlib import Path
+
+from engine import gazetteer
+from engine.baseline.areas import Boundaries
+from engine.errors import InputError
+from engine.files.boundaries import read_boundaries
+from engine.files.downloads import Answers, Download, Question, Tidy, Unanswered, interpret, load_sheets, read_download
+from engine.files.downloads.questions import Interview
+from engine.files.inputs.flows import Flows, find_flows
+from engine.progress import Progress, part_of, unwatched
+from engine.project import Project
+
+__all__ = ["Flows", "Outlines", "Reading", "read_input"]
+
+# Larger files are not searched for an input-output table, which would mean loading them twice.
+_LARGEST_FLOWS = 8_000_000
+_OPENING_BYTES = 4096
+
+
+@dataclass(frozen=True, eq=False)
+class Outlines:
+    boundaries: Boundaries
+
+
+@dataclass(frozen=True, eq=False)
+class Reading:
+    """What a file holds, or else its `problem` and whatever records were recognised before it arose.
+
+    `questions` are those still open and the choices made in reading, each of which an answer can change.
+    """
+
+    file: str
+    content: Tidy | Flows | Outlines | Download | None
+    questions: tuple[Question, ...] = ()
+    problem: InputError | None = None
+
+
+def read_input(path: Path, project: Project, answers: Answers | None = None, progress: Progress = unwatched) -> Reading:
+    answers = answers or {}
+    try:
+        if _is_geojson(path):
+            names = gazetteer.municipality_names() | {own.code: own.name for own in project.baseline.regions}
+            return Reading(path.name, Outlines(read_boundaries(path, names)))
+        reading = _read_statistics(path, answers, lambda done: progress(0.95 * done))
+        if reading.problem and (found := _read_flows(path, answers, part_of(progress, 19, 20))):
+            return Reading(path.name, *found)
+    except InputError as error:
+        return Reading(path.name, None, _asked_by(error), error)
+    return reading
+
+
+def _read_statistics(path: Path, answers: Answers, progress: Progress) -> Reading:
+    try:
+        download = read_download(path, answers, lambda done: progress(0.85 * done))
+    except InputError as error:
+        return Reading(path.name, None, _asked_by(error), error)
+    try:
+        tidy = interpret(download, progress=lambda done: progress(0.85 + 0.15 * done))
+    except InputError as error:
+        from engine.files.downloads.meaning.selection import choose_kind
+
+        # A file may be refused only because it was taken for the wrong kind of input.
+        interview = Interview(path.name, answers)
+        with suppress(Unanswered):
+            choose_kind(download, interview)
+        return Reading(path.name, download, (*_asked_by(error), *interview.settled, *download.settled), error)
+    return Reading(path.name, tidy, (*tidy.settled, *download.settled))
+
+
+def _asked_by(error: InputError) -> tuple[Question, ...]:
+    return error.questions if isinstance(error, Unanswered) else ()
+
+
+def _is_geojson(path: Path) -> bool:
+    opening = b""
+    # The reader of tables says why a file cannot be opened.
+    with suppress(OSError):
+        if path.is_file():
+            with path.open("rb") as file:
+                opening = file.read(_OPENING_BYTES)
+    return bool(re.match(rb'\W*\{.*("FeatureCollection"|"features"\s*:)', opening, re.DOTALL))
+
+
+def _read_flows(path: Path, answers: Answers, progress: Progress) -> tuple[Flows, tuple[Question, ...]] | None:
+    try:
+        sheets = load_sheets(path, progress) if path.stat().st_size <= _LARGEST_FLOWS else []
+    except (OSError, InputError):
+        return None
+    return find_flows(path.name, sheets, answers)

@@ -1,0 +1,1 @@
+"""Merges what was read from files into a project, and says what that changes."""

@@ -1,0 +1,189 @@
+"""Works out what importing some files would make of a project, without touching it."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from engine import gazetteer
+from engine.baseline.baseline import Baseline
+from engine.baseline.edits import edits_between
+from engine.baseline.provenance import Source
+from engine.baseline.tables import TABLES, with_values
+from engine.calibration.calibrate import calibrate
+from engine.calibration.past_steps import nearest_known
+from engine.calibration.recalibrate import recalibrated
+from engine.files.downloads import Answers, Kind, Question, Tidy
+from engine.files.downloads.questions import Interview
+from engine.files.inputs import Flows, Outlines, Reading
+from engine.importing.counts import merge_counts
+from engine.importing.economy import imported_economy
+from engine.importing.employment import merge_employment
+from engine.importing.ledger import Ledger, complete, differs
+from engine.importing.log import Log, listed
+from engine.importing.placing import Figures
+from engine.importing.population import merge_population
+from engine.importing.scenarios import adapted
+from engine.language import phrase, say, tr
+from engine.progress import Progress, part_of, unwatched
+from engine.project import Project
+
+# Births by age come before totals, which then only scale them.
+_COUNTS = (Kind.BIRTHS_BY_AGE, Kind.BIRTHS, Kind.DEATHS, Kind.EMPLOYMENT_BY_INDUSTRY, Kind.GDP)
+# The tables that files restate, by the axis of their areas. Edits to fitted rates and to assumptions stay.
+_RESTATED = ("population", "municipal.population", "gdp", "employment.rates", "economy.jobs")
+
+
+@dataclass(frozen=True, eq=False)
+class Plan:
+    """`project` is the old one itself if the files bring nothing new. `area` is the one municipality imported."""
+
+    project: Project
+    changes: tuple[str, ...]
+    warnings: tuple[str, ...]
+    questions: tuple[Question, ...]
+    area: str | None
+
+
+def plan_import(
+    project: Project, readings: Sequence[Reading], answers: Answers | None = None, progress: Progress = unwatched
+) -> Plan:
+    """The order of `readings` does not matter: where two overlap, the one that reaches the later year wins."""
+    for problem in (own.problem for own in readings if own.problem):
+        raise problem
+    log = Log(Interview(", ".join(own.file for own in readings), answers or {}))
+    readings = sorted(readings, key=lambda own: own.file)
+    files = sorted((Figures(own.file, own.content) for own in readings if isinstance(own.content, Tidy)), key=_turn)
+    tables = [(own.file, own.content) for own in readings if isinstance(own.content, Flows)]
+    log.warnings += [f"{own.file}: {say(warning)}" for own in files for warning in own.tidy.warnings]
+    _tell_overlaps(files, log)
+
+    planned = project
+    if (files or tables) and (calibrated := _calibrated(project, files, tables, log, progress)):
+        planned = _on_calibration(project, calibrated, log)
+    for reading in readings:
+        if isinstance(reading.content, Outlines):
+            planned = _with_outlines(planned, reading.file, reading.content, log)
+    if planned is not project:
+        planned = _with_provenance(planned, log)
+    named = {code for own in files for code in own.tidy.table["area"].unique()} & {*planned.baseline.municipality_index}
+    progress(1)
+    return Plan(
+        planned,
+        tuple(log.changes) if planned is not project else (),
+        tuple(dict.fromkeys(log.warnings)),
+        log.interview.settled,
+        named.pop() if len(named) == 1 else None,
+    )
+
+
+def _turn(figures: Figures) -> tuple[bool, int]:
+    """Municipal files go first: their populations share out the regions of another NUTS version."""
+    table = figures.tidy.table
+    return not table["area"].isin(gazetteer.municipality_names()).any(), int(table["year"].max())
+
+
+def _tell_overlaps(files: Sequence[Figures], log: Log) -> None:
+    for index, later in enumerate(files):
+        kind = later.tidy.kind
+        for earlier in (own for own in files[:index] if own.tidy.kind == kind):
+            both = earlier.tidy.table.merge(later.tidy.table, on=kind.keys)
+            if count := int(((both[f"{kind.measure}_x"] - both[f"{kind.measure}_y"]).abs() > 0).sum()):
+                message = tr(
+                    "{first} and {second} disagree on {count} figures. Those of {second} are used.",
+                    first=earlier.file,
+                    second=later.file,
+                    count=count,
+                )
+                log.warnings.append(message)
+
+
+def _calibrated(
+    project: Project, files: list[Figures], tables: list[tuple[str, Flows]], log: Log, progress: Progress
+) -> Baseline | None:
+    """Return the new calibration, or None if the files change nothing."""
+    old = project.calibrated
+    years = [old.base_year, *(int(year) for own in files for year in own.every_row["year"].unique())]
+    ledger = Ledger(old, min(years), max(years))
+    of_kind = {kind: [own for own in files if own.tidy.kind == kind] for kind in Kind}
+    if of_kind[Kind.POPULATION]:
+        merge_population(ledger, of_kind[Kind.POPULATION], log)
+    for kind in _COUNTS:
+        progress(0.25)
+        if of_kind[kind]:
+            merge_counts(ledger, kind, of_kind[kind], project, log)
+    employment = merge_employment(ledger, of_kind[Kind.EMPLOYMENT_BY_AGE], log)
+    history, municipal = ledger.history(), ledger.municipal()
+    economy = imported_economy(tables, old.economy, history, ledger.base_year, log) if tables else old.economy
+    if not log.sources:
+        return None
+    history = replace(history, jobs=history.jobs[..., [old.economy.groups.index(own) for own in economy.groups]])
+    parts = (old.nuts_version, old.regions, history, municipal, employment, economy, old.methods)
+    new = calibrate(ledger.base_year, *parts, progress=part_of(progress, 1, 2))
+    if economy is old.economy and np.array_equal(*(nearest_known(own.jobs)[-1] for own in (history, old.history))):
+        # Rolling the economy to the same jobs could only add rounding error.
+        return replace(new, economy=economy)
+    return new
+
+
+def _on_calibration(project: Project, new: Baseline, log: Log) -> Project:
+    old = project.calibrated
+    if added := [own.name for own in new.municipal.places if own.code not in old.municipality_index]:
+        log.changes.insert(0, tr("New municipalities, each with its projection: {names}.", names=listed(added)))
+    planned = recalibrated(replace(project, baseline=_without_superseded(project, new, log)), new)
+    # An economy with no solution is refused now, not at the first run.
+    _ = planned.baseline.economies
+    if dropped := _edit_count(project) - _edit_count(planned):
+        log.changes.append(tr("Cells that you edited and that the files replace: {count}.", count=dropped))
+    scenarios = []
+    for scenario in project.scenarios:
+        fitted, done = adapted(scenario, old, new)
+        scenarios.append(fitted)
+        if done:
+            log.changes.append(tr("Scenario “{name}”: {cause}", name=scenario.name, cause="; ".join(done) + "."))
+    log.changes.append(tr("The model is calibrated again. Your other edits and settings are kept."))
+    return replace(planned, scenarios=tuple(scenarios))
+
+
+def _edit_count(project: Project) -> int:
+    return sum(map(len, edits_between(project.calibrated, project.baseline).values()))
+
+
+def _without_superseded(project: Project, new: Baseline, log: Log) -> Baseline:
+    """Return the edited baseline without the edits of the areas and tables that the files restate."""
+    old, arrays = project.calibrated, {}
+    for key in _RESTATED:
+        before, after, edited = (TABLES[key].values(own) for own in (old, new, project.baseline))
+        if key.startswith("municipal"):
+            after = after[[new.municipality_index[code] for code in old.municipality_index]]
+        if before.shape == after.shape:
+            restated = differs(after[np.newaxis], before[np.newaxis])[0] & complete(after[np.newaxis])[0]
+            arrays[key] = np.where(restated.reshape(-1, *[1] * (before.ndim - 1)), before, edited)
+    if any(source.input == "input_output" for source in log.sources):
+        arrays |= {key: table.values(old) for key, table in TABLES.items() if "input_output" in table.inputs}
+    return with_values(project.baseline, arrays)
+
+
+def _with_outlines(project: Project, file: str, outlines: Outlines, log: Log) -> Project:
+    def is_known(code: str) -> bool:
+        old, new = project.boundaries.get(code, ()), outlines.boundaries[code]
+        return len(old) == len(new) and all(map(np.array_equal, old, new))
+
+    if not (new := [code for code in outlines.boundaries if not is_known(code)]):
+        return project
+    log.changes.append(tr("Areas that get a boundary on the map: {count}.", count=len(new)))
+    baseline = project.baseline
+    if waiting := set(new) - {*baseline.region_index, *baseline.municipality_index}:
+        log.changes.append(tr("Boundaries kept for municipalities not yet imported: {count}.", count=len(waiting)))
+    log.sources.append(Source("boundaries", phrase("File {file}", file=file)))
+    return replace(project, boundaries=dict(sorted({**project.boundaries, **outlines.boundaries}.items())))
+
+
+def _with_provenance(project: Project, log: Log) -> Project:
+    new_table = any(source.input == "input_output" for source in log.sources)
+    sources = [
+        own for own in project.sources if own not in log.sources and not (new_table and own.input == "input_output")
+    ]
+    notes = [own for own in project.notes if own.topic not in log.outdated and own not in log.notes]
+    fresh = [note for index, note in enumerate(log.notes) if note not in log.notes[:index]]
+    return replace(project, sources=(*sources, *log.sources), notes=(*notes, *fresh))

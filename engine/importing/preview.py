@@ -1,0 +1,108 @@
+"""What was recognised in a file, as a table to glance at."""
+
+from collections.abc import Hashable
+
+import numpy as np
+import pandas as pd
+
+from engine import gazetteer
+from engine.arrays import AGES, SEXES
+from engine.baseline.axes import SEX_NAMES
+from engine.files.downloads import Download, Kind, Tidy
+from engine.files.inputs import Flows, Outlines, Reading
+from engine.importing.log import spans
+from engine.language import say, tr
+from engine.numbers import COUNT, ONE_DECIMAL, YEAR
+from engine.presentation.table import Cell, Column, Row, Table
+
+_MOST_ROWS = 400
+
+
+def preview(reading: Reading) -> Table | None:
+    match reading.content:
+        case Tidy() as tidy:
+            return _of_figures(tidy)
+        case Download() as download:
+            return _of_records(download)
+        case Flows() as flows:
+            return _of_flows(flows)
+        case Outlines(boundaries):
+            names = gazetteer.municipality_names()
+            rows = tuple(Row((names.get(code, code), code, sum(map(len, own)))) for code, own in boundaries.items())
+            return Table(tr("Boundaries"), (Column(tr("Area")), Column(tr("Code")), Column(tr("Points"))), rows)
+    return None
+
+
+def _of_figures(tidy: Tidy) -> Table:
+    kind, table = tidy.kind, tidy.table
+    areas = gazetteer.areas(tidy.nuts_version or gazetteer.NUTS_VERSIONS[-1])
+    across = [key for key in kind.keys if key in ("age_from", "industry")]
+    down = [key for key in kind.keys if key not in across]
+    figures = table.set_index(kind.keys)[kind.measure]
+    wide = figures.unstack(across[0]) if across else figures.to_frame()
+    wide = wide.sort_index(level=down, ascending=[key != "year" for key in down])
+
+    def heading(label: Hashable) -> str:
+        if not isinstance(label, int):
+            return str(label) if across else tr("Value")
+        is_open = label == AGES[-1] or (kind == Kind.EMPLOYMENT_BY_AGE and label == table["age_from"].max())
+        return f"{label}+" if is_open else f"{label}–{label + 4}"
+
+    format = ONE_DECIMAL if kind == Kind.GDP else COUNT
+    stub = (Column(tr("Area")), Column(tr("Year"), YEAR), *([Column(tr("Sex"))] if "sex" in down else []))
+    rows = tuple(
+        Row((areas[area].name, year, *(tr(SEX_NAMES[SEXES.index(own)]) for own in sex), *map(_cell, [*total, *line])))
+        for (year, area, *sex), line in zip(wide.index[:_MOST_ROWS], wide.to_numpy(), strict=False)
+        for total in [[line.sum()] if across else []]
+    )
+    headings = [*([tr("Total")] if across else []), *map(heading, wide.columns)]
+    title = tr(
+        "{input} · {years} · areas: {count}",
+        input=f"{kind.label} ({tr('million euros')})" if kind == Kind.GDP else kind.label,
+        years=spans(table["year"].unique().tolist()),
+        count=table["area"].nunique(),
+    )
+    note = f"{say(tidy.source)}. {_shortened(len(wide))}"
+    return Table(title, (*stub, *(Column(text, format) for text in headings)), rows, len(stub), note)
+
+
+def _of_records(download: Download) -> Table:
+    headings = {
+        "area_name": tr("Area"),
+        "year": tr("Year"),
+        "sex": tr("Sex"),
+        "age_from": tr("From age"),
+        "age_to": tr("To age"),
+        "category": tr("Category"),
+        "value": tr("Value"),
+    }
+    records = download.records[list(headings)].head(_MOST_ROWS).astype(object)
+    records["sex"] = records["sex"].map(dict(zip(SEXES, map(tr, SEX_NAMES), strict=True)))
+    whole = np.nan_to_num(download.records["value"].head(_MOST_ROWS).to_numpy()) % 1 == 0
+    formats = {"year": YEAR, "value": COUNT if whole.all() else ONE_DECIMAL}
+    columns = tuple(Column(text, formats.get(key, COUNT)) for key, text in headings.items())
+    rows = tuple(Row(tuple(map(_cell, line))) for line in records.to_numpy())
+    return Table(download.title or download.file, columns, rows, note=_shortened(len(download.records)))
+
+
+def _of_flows(flows: Flows) -> Table | None:
+    if not (matrix := flows.use or flows.make):
+        return None
+    headings = [*(own.code for own in matrix.columns), *(label for _, label, _ in matrix.uses)]
+    values = np.column_stack([matrix.values, *(own for _, _, own in matrix.uses)]).tolist()
+    rows = [Row((own.code, *line)) for own, line in zip(matrix.rows, values, strict=True)]
+    blank = [None] * len(matrix.uses)
+    rows += [Row((label, *own.tolist(), *blank), style="total") for _, label, own in matrix.accounts]
+    title = f"{tr('Input-output table')} · {flows.year}" if flows.use else tr("Make table")
+    columns = (Column(tr("Code")), *(Column(text, ONE_DECIMAL) for text in headings))
+    return Table(title, columns, tuple(rows), note=tr("With its make table.") if flows.use and flows.make else "")
+
+
+def _cell(value: str | float) -> Cell:
+    return None if pd.isna(value) else value if isinstance(value, str) else float(value)
+
+
+def _shortened(rows: int) -> str:
+    if rows <= _MOST_ROWS:
+        return ""
+    return tr("The first {shown} of {count} rows are shown.", shown=_MOST_ROWS, count=COUNT.text(rows))

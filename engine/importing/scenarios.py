@@ -1,0 +1,63 @@
+"""Keeps scenarios valid when the base year moves or industries change."""
+
+from collections.abc import Iterator
+
+from engine.arrays import STEP
+from engine.baseline.baseline import Baseline
+from engine.economy.national import SECTORS
+from engine.importing.economy import overlaps
+from engine.language import say, tr
+from engine.projection.scenario import LAST_YEAR, Event, Rule, Scenario
+from engine.projection.vocabulary import EVENT_TERMS, LEVER_TERMS, TARGET_TERMS
+
+
+def adapted(scenario: Scenario, old: Baseline, new: Baseline) -> tuple[Scenario, list[str]]:
+    """Return the scenario as it fits the new baseline, and each change made to it."""
+    base, done = new.base_year, list[str]()
+    moved = base > old.base_year
+    until = scenario.until
+    if moved and until < base + STEP:
+        until = min(until + base - old.base_year, LAST_YEAR)
+        done.append(tr("it now runs to {year}", year=until))
+
+    def is_past(name: str, year: int | None) -> bool:
+        if past := moved and year is not None and year <= base:
+            done.append(tr("“{name}” ({year}) is now in the past, and is removed", name=name, year=year))
+        return past
+
+    targets = tuple(own for own in scenario.targets if not is_past(tr(TARGET_TERMS[own.kind].name), own.year))
+    rules = [own for own in scenario.rules if not is_past(tr(LEVER_TERMS[own.lever].name), own.last_year)]
+    events = [own for own in scenario.events if not is_past(_name(own), own.year)]
+    changes = {
+        "until": until,
+        "targets": targets,
+        "rules": tuple(part for own in rules for part in _on_new_industries(own, old, new, done)),
+        "events": tuple(part for own in events for part in _on_new_industries(own, old, new, done)),
+    }
+    return (scenario.model_copy(update=changes) if done else scenario), list(dict.fromkeys(done))
+
+
+def _name(item: Rule | Event) -> str:
+    if isinstance(item, Rule):
+        return tr(LEVER_TERMS[item.lever].name)
+    return say(item.name) or tr(EVENT_TERMS[item.kind].name)
+
+
+def _on_new_industries(item: Rule | Event, old: Baseline, new: Baseline, done: list[str]) -> Iterator[Rule | Event]:
+    """A rule goes to the industries that lie inside its own; an event to the largest that overlaps its own."""
+    industries, code = new.economy.industries, item.industry
+    if code is None or code in SECTORS or any(own.code == code for own in industries):
+        yield item
+        return
+    heirs = overlaps(code, industries)
+    if isinstance(item, Event):
+        heirs = sorted(heirs, key=lambda index: new.economy.jobs[:, index].sum())[-1:]
+    else:
+        heirs = [index for index in heirs if len(overlaps(industries[index].code, old.economy.industries)) == 1]
+    if heirs:
+        names = ", ".join(say(industries[index].name) for index in heirs)
+        done.append(tr("“{name}” moves from {code} to {industries}", name=_name(item), code=code, industries=names))
+    else:
+        done.append(tr("“{name}” is removed with its industry, {code}", name=_name(item), code=code))
+    for index in heirs:
+        yield item.model_copy(update={"industry": industries[index].code})
