@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from functools import partial
 
+from demospin_gui.importing.checklist import Checklist
 from demospin_gui.pages import baseline_views
 from demospin_gui.pages.panel import Entries, ListPage, Panel
 from demospin_gui.state.workspace import Workspace
@@ -27,6 +28,7 @@ class ProjectTable(Panel):
 
 def data_page(workspace: Workspace) -> ListPage:
     about: Entries = {
+        "checklist": (tr("Checklist"), Checklist),
         "sources": (tr("Sources"), partial(ProjectTable, table=sources_table)),
         "notes": (tr("Notes"), partial(ProjectTable, table=notes_table)),
     }

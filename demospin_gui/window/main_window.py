@@ -2,11 +2,12 @@
 
 from pathlib import Path
 
-from PySide6.QtCore import QByteArray, QMimeData, QTimer
+from PySide6.QtCore import QByteArray, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QMainWindow, QWidget
 
 from demospin_gui.appearance import application_icon, apply_preferences
+from demospin_gui.importing.actions import export_input, files_in, import_data
 from demospin_gui.state import preferences
 from demospin_gui.state.autosave import Autosave
 from demospin_gui.state.document import Document
@@ -62,8 +63,18 @@ class MainWindow(QMainWindow):
     def export(self) -> None:
         export_results(self, self.workspace)
 
+    def import_data(self) -> None:
+        import_data(self, self.workspace)
+
+    def export_input(self) -> None:
+        export_input(self, self.workspace)
+
     def open_files(self, paths: list[Path]) -> None:
-        self.files.open(paths[0])
+        """Open a project that is among the files, or else import them."""
+        if projects := [path for path in paths if path.suffix.lower() == SUFFIX]:
+            self.files.open(projects[0])
+        elif paths:
+            import_data(self, self.workspace, paths)
 
     def prefer(self, key: str, value: str) -> None:
         """Change the language or the theme."""
@@ -115,17 +126,18 @@ class MainWindow(QMainWindow):
             self._help.close()
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
-        event.setAccepted(any(path.suffix.lower() == SUFFIX for path in _files_in(event.mimeData())))
+        event.setAccepted(bool(files_in(event.mimeData())))
 
     def dropEvent(self, event: QDropEvent) -> None:
-        paths = _files_in(event.mimeData())
+        paths = files_in(event.mimeData())
         event.acceptProposedAction()
         # The program that was dragged from waits until this returns, so any dialog comes after.
         QTimer.singleShot(0, self, lambda: self.open_files(paths))
 
     def _build(self, page: str) -> None:
         self.export_button = button(tr("Export to Excel…"), self.export, "primary")
-        self.content = Content(self.workspace, self.export_button)
+        self.import_button = button(tr("Import data…"), self.import_data, tooltip=tr("Or drop files on the window."))
+        self.content = Content(self.workspace, self.import_button, self.export_button)
         self.setCentralWidget(self.content)
         self.menus = Menus(self)
         self.setMenuBar(self.menus)
@@ -154,7 +166,3 @@ class MainWindow(QMainWindow):
 
     def _report_autosave(self, cause: str) -> None:
         self.statusBar().showMessage(tr("Autosave failed, so save your work. {cause}", cause=cause))
-
-
-def _files_in(content: QMimeData) -> list[Path]:
-    return [Path(url.toLocalFile()) for url in content.urls() if url.isLocalFile()]

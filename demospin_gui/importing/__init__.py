@@ -1,0 +1,1 @@
+"""The import wizard, the checklist of inputs, and their export."""

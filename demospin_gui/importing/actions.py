@@ -1,0 +1,70 @@
+"""The window's ways into importing and exporting inputs. The wizard's heavy imports wait until it is needed."""
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QMimeData
+from PySide6.QtWidgets import QMainWindow, QWidget
+
+from demospin_gui.state.workspace import Workspace
+from demospin_gui.widgets import dialogs
+from demospin_gui.widgets.controls import Choice, label, named
+from demospin_gui.widgets.unfinished import commit_typing
+from demospin_gui.window.project_files import MESSAGE_MS
+from engine.language import tr
+
+if TYPE_CHECKING:
+    from engine.importing.plan import Plan
+
+_PATTERNS = "*.xls *.xlsx *.csv *.tsv *.txt *.json *.geojson *.gz *.zip *.htm *.html"
+_LONGEST_NAME = 50
+
+
+def files_in(content: QMimeData) -> list[Path]:
+    return [Path(url.toLocalFile()) for url in content.urls() if url.isLocalFile()]
+
+
+def choose_data_files(parent: QWidget) -> list[Path]:
+    kinds = f"{tr('Data files')} ({_PATTERNS});;{tr('All files')} (*)"
+    return dialogs.choose_files(parent, tr("Import data"), kinds, several=True)
+
+
+def import_data(parent: QWidget, workspace: Workspace, paths: Sequence[Path] = ()) -> None:
+    """Open the wizard on `paths`, or else on files that the user picks."""
+    window = parent.window()
+    if not commit_typing(window) or not (paths := paths or choose_data_files(window)):
+        return
+    from demospin_gui.importing.wizard import ImportWizard
+
+    def apply(plan: "Plan", names: str) -> None:
+        if plan.project is not workspace.project:
+            names = names if len(names) <= _LONGEST_NAME else names[:_LONGEST_NAME] + "…"
+            workspace.document.edit(tr("Import {files}", files=names), plan.project)
+        if plan.area:
+            workspace.choose_area(plan.area)
+
+    wizard = ImportWizard(window, workspace.project, paths)
+    wizard.confirmed.connect(apply)
+    wizard.open()
+
+
+def export_input(window: QMainWindow, workspace: Workspace) -> None:
+    from engine.files.inputs import export
+    from engine.presentation.input_tables import exportable
+
+    project = workspace.project
+    choice = named(Choice(exportable(project)), tr("Input"))
+
+    def write() -> bool:
+        name = choice.key
+        kinds = {".geojson": "GeoJSON"} if name == "boundaries" else {".xlsx": tr("Excel workbook")}
+        if not (path := dialogs.choose_new_file(form, tr("Export"), choice.currentText(), kinds)):
+            return False
+        if done := dialogs.wait_for(form, tr("Exporting…"), lambda bar: export.export_input(project, name, path, bar)):
+            window.statusBar().showMessage(tr("Wrote {file}", file=path), MESSAGE_MS)
+        return bool(done)
+
+    hint = label(tr("You can change the workbook in Excel, and import it back."), "muted", wrap=True)
+    form = dialogs.Form(window, tr("Export an input"), tr("Export"), write, choice, hint)
+    form.run()
