@@ -9,7 +9,7 @@ from demospin_gui.window.project_files import MESSAGE_MS
 from engine.errors import DemospinError
 from engine.language import tr
 from engine.presentation.outlook import Outlook
-from engine.progress import Progress
+from engine.progress import Progress, part_of
 
 
 def export_results(window: QMainWindow, workspace: Workspace) -> None:
@@ -22,9 +22,12 @@ def export_results(window: QMainWindow, workspace: Workspace) -> None:
         return
 
     def export(progress: Progress) -> None:
+        from engine.analysis.uncertainty.simulation import simulate
         from engine.files.results import write_results
 
-        write_results(path, Outlook(project, {own.id: project.run(own) for own in shown}, area.code), lead, progress)
+        outlook = Outlook(project, {own.id: project.run(own) for own in shown}, area.code)
+        bands = [simulate(project, lead, progress=part_of(progress, 0, 2))] if path.suffix.lower() == ".xlsx" else []
+        write_results(path, outlook, lead, part_of(progress, 1, 2), bands)
 
     try:
         if dialogs.wait_for(window, tr("Exporting…"), export):

@@ -70,3 +70,23 @@ def test_the_backtest_of_the_chosen_area_and_years(user):
     baseline = user.document.project.baseline
     happened = baseline.history.population[baseline.history_years.index(2020), baseline.region_index["PT150"]].sum()
     assert texts(view.parts.views[1].sheet, 0)[:2] == ["What happened", f"{happened:,.0f}"]
+
+
+def test_one_simulation_serves_every_area(user):
+    view = user.page("planning", "bands")
+    simulation = view.found
+    user.find_area("douro")
+    retype(user, view.size_box, "1000")
+    assert view.found is simulation
+    assert "falling below 1,000 by 2055 is less than 1%" in view.parts.views[0].text()
+    wide, likely = view.parts.views[1].chart.bands
+    assert wide.low[-1] < likely.low[-1] < curve(view.parts.views[1], "Moderate growth")[-1] < likely.high[-1]
+
+
+def test_a_simulation_can_be_cancelled_and_asked_for_again(user, qtbot):
+    view = user.window.open_page("planning").stack.currentWidget()
+    assert view.worker.busy
+    user.click(view.cancel_button)
+    assert view.parts.views[0].message == "Cancelled."
+    user.click(view.again_button)
+    assert view.parts.views[1].chart.bands
