@@ -3,7 +3,9 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from engine.files.atomic import write_atomically
+from engine.errors import InputError
+from engine.files.atomic import describe, write_atomically
+from engine.language import tr
 from engine.presentation.sheet import Sheet
 from engine.progress import Progress, unwatched
 
@@ -15,4 +17,10 @@ def write_workbook(path: Path, title: str, sheets: Sequence[Sheet], progress: Pr
     # openpyxl is slow to import, so it waits for the first export.
     from engine.files.workbook.book import workbook_bytes
 
-    write_atomically(path, workbook_bytes(title, sheets, progress))
+    try:
+        content = workbook_bytes(title, sheets, progress)
+    except OSError as error:
+        # openpyxl streams each sheet through the system's temporary folder.
+        message = tr("Cannot write {file}, for want of the temporary folder: {cause}", file=path, cause=describe(error))
+        raise InputError(message) from error
+    write_atomically(path, content)
