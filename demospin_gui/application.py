@@ -6,13 +6,13 @@ import sys
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QBuffer, QEvent, QEventLoop, QObject, QTimer
-from PySide6.QtGui import QFileOpenEvent
+from PySide6.QtCore import QBuffer, QEventLoop, QTimer
 from PySide6.QtWidgets import QApplication, QWidget
 
 from demospin_gui.appearance import apply_preferences
 from demospin_gui.widgets import dialogs
 from demospin_gui.window.failures import report_failure
+from demospin_gui.window.file_requests import Application
 from demospin_gui.window.main_window import MainWindow
 from engine.errors import DemospinError, InputError
 from engine.files.atomic import write_atomically
@@ -46,12 +46,17 @@ def run_application(project: str | None, screenshot: Path | None) -> int:
             window.close()
         return 0
     sys.excepthook = partial(report_failure, window)
-    if sys.platform == "darwin":
-        application.installEventFilter(_FileOpener(window))
     application.styleHints().colorSchemeChanged.connect(window.follow_preferences)
-    if problem:
-        QTimer.singleShot(0, window, lambda: dialogs.tell(window, problem))
-    QTimer.singleShot(0, window, window.files.offer_recovery)
+
+    def begin() -> None:
+        if problem:
+            dialogs.tell(window, problem)
+        window.files.offer_recovery()
+        # Only now, so that a file being opened cannot replace work just recovered.
+        if isinstance(application, Application):
+            application.send_files_to(window.open_files)
+
+    QTimer.singleShot(0, window, begin)
     return application.exec()
 
 
@@ -62,7 +67,7 @@ def start_qt(may_be_offscreen: bool = False) -> QApplication:
         os.environ["QT_QPA_PLATFORM"] = "offscreen"
     application = QApplication.instance()
     if not isinstance(application, QApplication):
-        application = QApplication(["demospin"])
+        application = Application()
     application.setApplicationName("DEMOSPIN")
     _collect_garbage_here(application)
     apply_preferences()
@@ -82,8 +87,8 @@ def save_picture(widget: QWidget, path: Path) -> None:
 
 
 def _started_from_desktop() -> bool:
-    """An installed copy has no terminal in which to say that a project does not open."""
-    return bool(getattr(sys, "frozen", False))
+    """Tell whether this is an installed copy with no terminal in which to say that a project does not open."""
+    return bool(getattr(sys, "frozen", False)) and not sys.stderr.isatty()
 
 
 def _collect_garbage_here(application: QApplication) -> None:
@@ -92,17 +97,3 @@ def _collect_garbage_here(application: QApplication) -> None:
     timer = QTimer(application, interval=_COLLECT_EVERY_MS)
     timer.timeout.connect(lambda: gc.collect(2 if gc.get_count()[2] > 15 else 1))
     timer.start()
-
-
-class _FileOpener(QObject):
-    """On a Mac, a double-clicked file arrives as an event and not as an argument."""
-
-    def __init__(self, window: MainWindow) -> None:
-        super().__init__(window)
-        self._window = window
-
-    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
-        if isinstance(event, QFileOpenEvent):
-            self._window.open_files([Path(event.file())])
-            return True
-        return False
