@@ -53,6 +53,9 @@ QPushButton:default:enabled, QPushButton[role="primary"]:enabled {{
     background: {accent}; border-color: {accent}; color: {on_accent};
 }}
 QPushButton:default:focus, QPushButton[role="primary"]:focus {{ border-color: {text}; }}
+NumberBox {{ background: {surface}; border: 1px solid {muted}; border-radius: 3px; padding: 2px; }}
+NumberBox:focus {{ border-color: {accent}; }}
+NumberBox:disabled {{ background: {window}; border-color: {border}; }}
 QTabWidget::pane {{ border: none; border-top: 1px solid {border}; }}
 QTabBar::tab {{ background: transparent; color: {muted}; padding: 6px 10px; border-bottom: 2px solid transparent; }}
 QTabBar::tab:selected {{ color: {text}; border-bottom-color: {accent}; }}

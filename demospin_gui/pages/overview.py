@@ -1,5 +1,7 @@
 """The first page: headline figures, four charts and a map."""
 
+from dataclasses import replace
+
 from PySide6.QtWidgets import QFrame, QGridLayout
 
 from demospin_gui.pages.panel import Panel
@@ -54,9 +56,13 @@ class OverviewPage(Panel):
         for tile, headline in zip(self.tiles, headlines(outlook, lead), strict=True):
             tile.show_headline(headline)
         self.population.show_chart(result_charts.series_chart(outlook, INDICATORS["population"], lead))
-        self.pyramid.show_chart(result_charts.pyramid_chart(outlook, lead, year))
-        self.components.show_chart(result_charts.components_chart(outlook, lead))
-        self.employment.show_chart(result_charts.employment_chart(outlook, lead))
+        for view, chart in (
+            (self.pyramid, result_charts.pyramid_chart(outlook, lead, year)),
+            (self.components, result_charts.components_chart(outlook, lead)),
+            (self.employment, result_charts.employment_chart(outlook, lead)),
+        ):
+            # The page's heading names the scenario, and these cards are small.
+            view.show_chart(replace(chart, title=chart.title.removesuffix(f" · {outlook.name(lead)}")))
         drawn = area_map(outlook, lead, INDICATORS["population_change"], year, map_level(outlook))
         self.map.show_map(drawn, selected_places(self.workspace))
 

@@ -29,16 +29,19 @@ class LeverGrid:
         self.periods = periods_of(scenario.rules, projected_years(project.baseline.base_year, scenario.until))
 
     def lines(self, area: str | None, industry: str | None) -> list[Line]:
-        """Return each lever's line for a scope, followed by the lines that override part of it."""
+        """Return each lever's line for a scope, followed by a line for each part of it that differs."""
         lines = []
         for lever in LEVERS:
             if lever == "other_migration" and industry is not None:
                 continue
             line = Line(lever, area, industry)
-            rank = self._scope.narrowness(area, industry)
             ruled = dict.fromkeys(Line.of(rule) for rule in self._rules[lever])
-            rivals = [own for own in ruled if own != line and self._scope.narrowness(own.area, own.industry) >= rank]
-            lines += [line, *(own for own in rivals if self._overlap(own, line))]
+            parts = (
+                own if self._outranks(own, line) else Line(lever, area, own.industry)
+                for own in ruled
+                if self._overlap(own, line) and (not self._contains(own, line) or self._outranks(own, line))
+            )
+            lines += dict.fromkeys([line, *parts])
         return lines
 
     def own_rule(self, line: Line, period: Period) -> Rule | None:
@@ -70,6 +73,9 @@ class LeverGrid:
                 [rule for own, rule in lines if own != line and self._contains(own, line)],
             )
         return self._reaching[line]
+
+    def _outranks(self, one: Line, other: Line) -> bool:
+        return self._scope.narrowness(one.area, one.industry) >= self._scope.narrowness(other.area, other.industry)
 
     def _overlap(self, one: Line, other: Line) -> bool:
         regions, industries = self._scope.regions, self._scope.industries

@@ -99,8 +99,8 @@ def ranking(outlook: Outlook, scenario: Scenario, indicator: Indicator, year: in
     rows = tuple(
         Row((rank, areas[own].name, *cells(column[own] for column in by_column))) for rank, own in enumerate(order, 1)
     )
-    title = f"{tr(indicator.name)} ({tr(indicator.unit)}) · {outlook.name(scenario)}"
-    return Table(title, tuple(columns), rows, label_columns=2)
+    note = f"{outlook.name(scenario)} · {tr(indicator.unit)}"
+    return Table(tr(indicator.name), tuple(columns), rows, label_columns=2, note=note)
 
 
 def map_level(outlook: Outlook) -> AreaKind:

@@ -20,6 +20,8 @@ SEX_COLOURS = ("#C98BB0", "#6FA3C7")
 BIRTHS_COLOUR, DEATHS_COLOUR, MIGRATION_COLOUR, REVISION_COLOUR = "#7FBF9B", "#9AA3B0", "#E8B45A", "#C9B8E0"
 AGE_LABELS = tuple(age_label(age) for age in AGES)
 PAST_STEPS_SHOWN = 3
+# Migration is a remainder, and jobs were moved between NUTS versions and rolled forward.
+_ESTIMATED_IN_THE_PAST = ("net_migration", "migration_rate", "jobs", "jobs_change")
 # A smaller revision, as a share of the population, does not show in a chart.
 _VISIBLE_REVISION = 0.002
 
@@ -34,7 +36,8 @@ def series_chart(outlook: Outlook, indicator: Indicator, lead: Scenario | None =
     years = sorted({*known, *outlook.years})
     series = []
     if known:
-        series.append(Series(tr("Observed"), placed(years, outlook.past.years, past), OBSERVED_COLOUR))
+        name = tr("Estimated") if indicator.id in _ESTIMATED_IN_THE_PAST else tr("Observed")
+        series.append(Series(name, placed(years, outlook.past.years, past), OBSERVED_COLOUR))
     for scenario in outlook.scenarios:
         figures = outlook.figures(scenario)
         values = indicator.measure(figures)[:, 0]

@@ -15,6 +15,7 @@ def test_cells_show_what_is_inherited_and_what_follows_an_override(user):
     levers = user.tab("levers")
     assert levers.area.currentText() == "Douro"
     assert (levers.sheet.text_at(2, 2), look(levers.sheet, 2, 2)) == ("+0.80%", "inherited")
+    assert texts(levers.sheet, 6)[:2] == ["    › Douro · Tertiary sector", "+1.00%"]
     user.enter(levers.sheet, 2, 2, "3")
     assert user.workspace.lead.rules[-1] == Rule(
         lever="investment", value=0.03, first_year=2031, last_year=2035, area="PT11D"

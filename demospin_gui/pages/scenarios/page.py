@@ -18,7 +18,7 @@ from engine.editing.scenarios import as_new, checked_name, without_scenario
 from engine.language import say, tr
 from engine.projection.scenario import Scenario
 
-_DESCRIPTION_LINES = 3
+_DESCRIPTION_LINES = 4
 
 
 class Description(QPlainTextEdit):
