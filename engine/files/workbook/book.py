@@ -1,7 +1,9 @@
 """Streams laid-out sheets into a workbook."""
 
+import errno
 from collections.abc import Mapping, Sequence
 from io import BytesIO
+from zipfile import ZipFile
 
 from openpyxl import Workbook
 from openpyxl.drawing.spreadsheet_drawing import AnchorMarker, TwoCellAnchor
@@ -58,8 +60,17 @@ def workbook_bytes(title: str, sheets: Sequence[Sheet], progress: Progress) -> b
     finally:
         # Saving is also what closes and removes openpyxl's temporary files after a cancel.
         workbook.save(content)
+    _check_whole(content)
     progress(1.0)
     return content.getvalue()
+
+
+def _check_whole(content: BytesIO) -> None:
+    """lxml says nothing if the temporary folder fills as it writes the end of a sheet."""
+    with ZipFile(content) as archive:
+        for name in archive.namelist():
+            if name.startswith("xl/worksheets/sheet") and not archive.read(name).endswith(b"</worksheet>"):
+                raise OSError(errno.ENOSPC, name)
 
 
 def _contents(title: str, sheets: Sequence[Sheet]) -> Layout:

@@ -7,6 +7,7 @@ import signal
 import sys
 import tempfile
 import time
+import zipfile
 from collections import Counter
 from pathlib import Path
 from types import SimpleNamespace
@@ -20,6 +21,7 @@ from engine.files.atomic import describe, write_atomically
 from engine.files.project_file import archive, project_bytes
 from engine.files.workbook import write_workbook
 from engine.presentation.sheet import Sheet
+from engine.presentation.table import Column, Row, Table
 
 KILLS = 200
 forks = pytest.mark.skipif(not hasattr(os, "fork"), reason="needs fork")
@@ -48,11 +50,11 @@ def in_a_child(work):
     return child, os.fdopen(hears, "rb", buffering=0)
 
 
-def refusal_in_a_child(prepare, path, content=b"new"):
+def refusal_in_a_child(prepare, write):
     def work(say):
         prepare()
         try:
-            write_atomically(path, content)
+            write()
         except InputError as error:
             say(str(error))
 
@@ -150,6 +152,24 @@ def test_a_workbook_without_a_temporary_folder(old, monkeypatch):
 
 
 @forks
+@pytest.mark.parametrize("bytes_short", [1, 1000, 20_000])
+def test_a_workbook_whose_sheet_does_not_fit_in_the_temporary_folder(old, bytes_short, tmp_path_factory, monkeypatch):
+    import resource
+
+    monkeypatch.setattr(tempfile, "tempdir", str(tmp_path_factory.mktemp("sheets")))
+    sheets = [Sheet("Long", (Table("Long", (Column("Number"),), tuple(Row((number,)) for number in range(500))),))]
+    write_workbook(old, "Plan", sheets)
+    before = old.read_bytes()
+    with zipfile.ZipFile(old) as workbook:
+        room = max(entry.file_size for entry in workbook.infolist()) - bytes_short
+    message = refusal_in_a_child(
+        lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (room, room)), lambda: write_workbook(old, "Plan", sheets)
+    )
+    assert "temporary folder" in message
+    assert contents(old.parent) == [before]
+
+
+@forks
 @pytest.mark.parametrize(
     ("folder_mode", "file_mode", "cause"),
     [(0o555, 0o666, "its folder is read-only"), (0o777, 0o444, "it is read-only")],
@@ -162,7 +182,9 @@ def test_a_read_only_folder_or_file(folder_mode, file_mode, cause):
         path.chmod(file_mode)
         path.parent.chmod(folder_mode)
         # Nothing is read-only to root.
-        assert cause in refusal_in_a_child(lambda: os.getuid() or os.setuid(65534), path)
+        assert cause in refusal_in_a_child(
+            lambda: os.getuid() or os.setuid(65534), lambda: write_atomically(path, b"new")
+        )
         assert contents(path.parent) == [b"old"]
 
 
