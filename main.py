@@ -2,8 +2,13 @@
 
 import sys
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from engine import cli
+
+if TYPE_CHECKING:
+    from engine.files.reports import ReportFormat
+    from engine.presentation.report import Report
 
 
 def open_window(project: str | None, screenshot: Path | None) -> int:
@@ -12,8 +17,20 @@ def open_window(project: str | None, screenshot: Path | None) -> int:
     return run_application(project, screenshot)
 
 
+def self_test() -> int:
+    from demospin_gui.self_test import run_self_test
+
+    return run_self_test()
+
+
+def render_report(report: "Report", kind: "ReportFormat") -> bytes:
+    from demospin_gui.report import render_report
+
+    return render_report(report, kind)
+
+
 def main() -> int:
-    return cli.main(sys.argv[1:], open_window)
+    return cli.main(sys.argv[1:], open_window, self_test, render_report)
 
 
 if __name__ == "__main__":

@@ -1,6 +1,7 @@
 """The `demospin` command. Each sub-command is a module with `configure` and `execute`."""
 
 import argparse
+import errno
 import io
 import os
 import sys
@@ -9,9 +10,12 @@ from importlib import import_module
 from pathlib import Path
 
 from engine.errors import DemospinError
+from engine.files.atomic import describe
 from engine.language import deferred, set_language, system_language, tr
 
 BAD_INPUT = 2
+# The reader, such as `head`, has seen enough. Windows calls that an invalid argument.
+_READER_GONE = (errno.EPIPE, errno.EINVAL) if sys.platform == "win32" else (errno.EPIPE,)
 # By name: the module, and what the command does.
 COMMANDS = {
     "run": ("run", deferred("project scenarios, print a summary, write .xlsx or .csv")),
@@ -19,39 +23,56 @@ COMMANDS = {
     "build": ("build", deferred("calibrate a project from a data folder")),
     "read": ("read", deferred("print a statistical download as tidy CSV")),
     "import": ("import_files", deferred("add downloads to a project, and recalibrate")),
+    "report": ("report", deferred("write a report on an area, or on each, as .pdf or .docx")),
     "papers": ("papers", deferred("print the papers' published figures beside ours, as CSV")),
 }
 # Takes the project's path or sample name, and a file for a screenshot; returns the exit status.
 OpenWindow = Callable[[str | None, Path | None], int]
 
 
-def main(arguments: Sequence[str], open_window: OpenWindow) -> int:
+def main(
+    arguments: Sequence[str],
+    open_window: OpenWindow,
+    self_test: Callable[[], int] | None = None,
+    render_report: Callable[..., bytes] | None = None,
+) -> int:
     set_language(system_language())
     _use_utf8_streams()
     try:
         if arguments and arguments[0] in COMMANDS:
-            _execute(arguments[0], arguments[1:])
+            _execute(arguments[0], arguments[1:], argparse.Namespace(render_report=render_report))
             return 0
         options = _window_parser().parse_args(arguments)
+        if options.self_test and self_test:
+            return self_test()
         return open_window(options.project, options.screenshot)
     except DemospinError as error:
         print(f"demospin: {error}", file=sys.stderr)
         return BAD_INPUT
-    except BrokenPipeError:
-        # The reader, such as `head`, has seen enough. Python would complain again as it exits.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return 0
+    except OSError as error:
+        if error.filename or error.errno not in (*_READER_GONE, errno.ENOSPC, errno.EDQUOT):
+            raise
+        return _give_up_output(error)
     except KeyboardInterrupt:
         return 130
 
 
-def _execute(name: str, arguments: Sequence[str]) -> None:
+def _execute(name: str, arguments: Sequence[str], given: argparse.Namespace) -> None:
     module, purpose = COMMANDS[name]
     command = import_module(f"engine.cli.{module}")
     parser = argparse.ArgumentParser(prog=f"demospin {name}", description=tr(purpose))
     command.configure(parser)
-    command.execute(parser.parse_args(arguments))
+    command.execute(parser.parse_args(arguments, given))
     sys.stdout.flush()
+
+
+def _give_up_output(error: OSError) -> int:
+    # Python would try the standard output again as it exits.
+    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    if error.errno in _READER_GONE:
+        return 0
+    print("demospin: " + tr("Cannot write the output: {cause}", cause=describe(error)), file=sys.stderr)
+    return BAD_INPUT
 
 
 def _window_parser() -> argparse.ArgumentParser:
@@ -69,6 +90,7 @@ def _window_parser() -> argparse.ArgumentParser:
         metavar="FILE.png",
         help=tr("save the window once results are drawn, and exit"),
     )
+    parser.add_argument("--self-test", action="store_true", help=tr("check that this copy works, and exit"))
     return parser
 
 

@@ -1,0 +1,32 @@
+"""The commands' output, whatever it is sent to."""
+
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+from tests.messages import ROOT
+
+COMMAND = [sys.executable, "main.py", "run", "--scenario", "closed"]
+
+
+def test_output_is_utf8_under_a_windows_code_page():
+    environment = os.environ | {"PYTHONIOENCODING": "cp850", "DEMOSPIN_LANGUAGE": "pt"}
+    done = subprocess.run(COMMAND, cwd=ROOT, env=environment, capture_output=True, check=True)
+    assert "População".encode() in done.stdout
+
+
+def test_a_reader_that_stops_early_is_no_error():
+    with subprocess.Popen(COMMAND, cwd=ROOT, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
+        process.stdout.close()
+        assert (process.stderr.read(), process.wait()) == (b"", 0)
+
+
+@pytest.mark.skipif(not Path("/dev/full").exists(), reason="needs a device that is always full")
+def test_output_sent_to_a_full_disk():
+    with Path("/dev/full").open("wb") as full:
+        done = subprocess.run(COMMAND, cwd=ROOT, stdout=full, stderr=subprocess.PIPE, check=False)
+    assert done.returncode == 2
+    assert done.stderr.decode().startswith("demospin: Cannot write the output: the disk is full.")
