@@ -19,6 +19,11 @@ def build_samples(folder: Path) -> dict[str, Project]:
     }
 
 
+def full_portugal(folder: Path) -> Project:
+    """The default sample with its municipalities and their map, for an installer."""
+    return portugal_2025(build_project(read_folder(folder), "nuts3_2024", 2025))
+
+
 def _regions_only(project: Project) -> Project:
     """Municipal series and boundaries are not ours to pass on."""
     baseline = replace(project.baseline, municipal=Municipal.none(len(project.baseline.history_years)))

@@ -1,0 +1,1 @@
+"""Builds the installer for the system it runs on: `python -m installer`."""

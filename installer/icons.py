@@ -1,0 +1,43 @@
+"""The icon files of Windows and macOS. Both are lists of PNG pictures, which Qt can write only one size of."""
+
+import struct
+
+from PySide6.QtCore import QBuffer, Qt
+from PySide6.QtGui import QImage, QImageWriter, QPainter
+from PySide6.QtSvg import QSvgRenderer
+
+import resources
+
+ICO_SIZES = (16, 20, 24, 32, 40, 48, 64, 256)
+ICNS_SIZES = {b"ic11": 32, b"ic12": 64, b"ic07": 128, b"ic08": 256, b"ic13": 256, b"ic09": 512, b"ic10": 1024}
+# Without it the icon would look larger than its neighbours in the Dock.
+_MAC_MARGIN = 0.1
+
+
+def ico() -> bytes:
+    pictures = [_png(size) for size in ICO_SIZES]
+    directory = struct.pack("<3H", 0, 1, len(pictures))
+    offset = len(directory) + 16 * len(pictures)
+    for size, picture in zip(ICO_SIZES, pictures, strict=True):
+        directory += struct.pack("<4B2H2I", size % 256, size % 256, 0, 0, 1, 32, len(picture), offset)
+        offset += len(picture)
+    return directory + b"".join(pictures)
+
+
+def icns() -> bytes:
+    def chunk(kind: bytes, content: bytes) -> bytes:
+        return kind + struct.pack(">I", len(content) + 8) + content
+
+    return chunk(b"icns", b"".join(chunk(kind, _png(size, _MAC_MARGIN)) for kind, size in ICNS_SIZES.items()))
+
+
+def _png(size: int, margin: float = 0.0) -> bytes:
+    image = QImage(size, size, QImage.Format.Format_ARGB32)
+    image.fill(Qt.GlobalColor.transparent)
+    inset = size * margin
+    with QPainter(image) as painter:
+        drawing = QSvgRenderer(str(resources.FOLDER / "icons" / "demospin.svg"))
+        drawing.render(painter, image.rect().toRectF().adjusted(inset, inset, -inset, -inset))
+    buffer = QBuffer()
+    QImageWriter(buffer, b"png").write(image)
+    return bytes(buffer.data().data())
