@@ -60,6 +60,11 @@ class MainWindow(QMainWindow):
         self.content.area_picker.setFocus()
         self.content.area_picker.box.selectAll()
 
+    def write_report(self) -> None:
+        from demospin_gui.report.dialog import offer_report
+
+        offer_report(self, self.workspace)
+
     def export(self) -> None:
         export_results(self, self.workspace)
 
@@ -135,9 +140,10 @@ class MainWindow(QMainWindow):
         QTimer.singleShot(0, self, lambda: self.open_files(paths))
 
     def _build(self, page: str) -> None:
+        self.report_button = button(tr("Report…"), self.write_report)
         self.export_button = button(tr("Export to Excel…"), self.export, "primary")
         self.import_button = button(tr("Import data…"), self.import_data, tooltip=tr("Or drop files on the window."))
-        self.content = Content(self.workspace, self.import_button, self.export_button)
+        self.content = Content(self.workspace, self.import_button, self.report_button, self.export_button)
         self.setCentralWidget(self.content)
         self.menus = Menus(self)
         self.setMenuBar(self.menus)

@@ -44,6 +44,7 @@ class Menus(QMenuBar):
         _action(menu, tr("Save as…"), files.save_as, "Ctrl+Shift+S")
         menu.addSeparator()
         _action(menu, tr("Import data…"), window.import_data, "Ctrl+I")
+        _action(menu, tr("Report…"), window.write_report, "Ctrl+R")
         _action(menu, tr("Export results…"), window.export, "Ctrl+E")
         _action(menu, tr("Export an input…"), window.export_input)
         menu.addSeparator()

@@ -1,0 +1,74 @@
+"""`demospin report`."""
+
+import argparse
+from pathlib import Path
+
+from engine.api import open_project
+from engine.errors import InputError
+from engine.files.atomic import describe, write_atomically
+from engine.files.reports import REPORT_FORMATS, ReportFormat, format_of, report_name
+from engine.language import LANGUAGES, current_language, speaking, tr
+from engine.presentation.areas import COUNTRY, areas_of, find_area
+from engine.presentation.report_evidence import gather_evidence
+from engine.presentation.report_outline import report_on
+from engine.project import Project
+from engine.samples import DEFAULT_SAMPLE
+
+EVERY_AREA = "all"
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add(
+        "project", nargs="?", default=DEFAULT_SAMPLE, metavar="PROJECT", help=tr("a .demospin file, or a sample's name")
+    )
+    add("--area", default=COUNTRY, metavar="CODE", help=tr("an area's code, or “all”; the country by default"))
+    add("--out", type=Path, required=True, metavar="FILE", help=tr("a .pdf or .docx file; with --area all, a folder"))
+    add(
+        "--scenario",
+        action="append",
+        metavar="ID",
+        help=tr("include this one; the first given leads. By default, the project's first three"),
+    )
+    add("--language", choices=LANGUAGES, help=tr("the report's language; the system's by default"))
+    add("--format", choices=REPORT_FORMATS, help=tr("with --area all: the files' format; pdf by default"))
+
+
+def execute(arguments: argparse.Namespace) -> None:
+    """`arguments.render_report` turns a report into a file's bytes. It comes from outside, as drawing needs Qt."""
+    project, language = open_project(arguments.project), arguments.language or current_language()
+    ids = [project.scenario(own).id for own in arguments.scenario or ()]
+    if arguments.area == EVERY_AREA:
+        files = _in_folder(project, arguments.out, arguments.format or "pdf")
+    else:
+        if arguments.format not in (None, format_of(arguments.out)):
+            raise InputError(
+                tr(
+                    "Cannot write {file} as {format}. Change its name, or leave out --format.",
+                    file=arguments.out,
+                    format=arguments.format,
+                )
+            )
+        files = {find_area(project, arguments.area).code: arguments.out}
+    with speaking(language):
+        evidence = gather_evidence(project, ids)
+    for code, path in files.items():
+        with speaking(language):
+            report = report_on(evidence, code)
+        write_atomically(path, arguments.render_report(report, format_of(path)))
+        print(tr("Wrote {file}", file=path), flush=True)
+
+
+def _in_folder(project: Project, folder: Path, kind: ReportFormat) -> dict[str, Path]:
+    if not folder.is_dir() and (folder.exists() or folder.suffix.lower().lstrip(".") in REPORT_FORMATS):
+        raise InputError(
+            tr(
+                "With --area all, --out names a folder, and {file} is a file. Choose the format with --format.",
+                file=folder,
+            )
+        )
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise InputError(tr("Cannot write {file}: {cause}", file=folder, cause=describe(error))) from error
+    return {code: folder / report_name(area, kind) for code, area in areas_of(project).items()}

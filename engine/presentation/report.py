@@ -1,0 +1,75 @@
+"""A finished report, which the PDF and the Word file each set in their own way."""
+
+import re
+from dataclasses import dataclass
+from typing import Literal
+
+from engine.language import Language
+from engine.presentation.chart import Chart
+from engine.presentation.comparisons import Headline
+from engine.presentation.table import Table
+
+# Lengths are in pixels of 1/96 inch. The page is A4.
+PAGE_WIDTH, PAGE_HEIGHT, MARGIN, TOP_MARGIN = 794, 1123, 76, 64
+TEXT_WIDTH = PAGE_WIDTH - 2 * MARGIN
+_UNPRINTABLE = re.compile("[\x00-\x09\x0b-\x1f\x7f\u2028\u2029\ud800-\udfff\ufffe\uffff]")
+
+
+@dataclass(frozen=True)
+class Heading:
+    text: str
+    level: Literal[1, 2] = 1
+
+
+@dataclass(frozen=True)
+class Paragraph:
+    text: str
+    style: Literal["body", "bullet", "note"] = "body"
+
+
+@dataclass(frozen=True)
+class Tiles:
+    headlines: tuple[Headline, ...]
+
+
+@dataclass(frozen=True)
+class Figure:
+    """A chart as wide as the text. `description` says what it shows, to a reader who cannot see it."""
+
+    chart: Chart
+    description: str
+    height: int = 190
+
+    @property
+    def caption(self) -> str:
+        return f"{self.chart.title} ({self.chart.unit})"
+
+
+Block = Heading | Paragraph | Tiles | Figure | Table
+
+
+@dataclass(frozen=True)
+class Report:
+    """`subject` stands above the `title`, and `details` below it. Figures and tables are numbered as they are set."""
+
+    language: Language
+    subject: str
+    title: str
+    details: tuple[str, ...]
+    blocks: tuple[Block, ...]
+
+    def stays_with_next(self, index: int) -> bool:
+        """Whether a block is a heading, or all the text between a section's heading and its chart or table."""
+        match self.blocks[max(index - 1, 0) : index + 2]:
+            case (Heading(level=1), Paragraph(), Figure() | Table()):
+                return True
+        return isinstance(self.blocks[index], Heading)
+
+    @property
+    def full_title(self) -> str:
+        return " ".join(printable(f"{self.subject} · {self.title}").split())
+
+
+def printable(text: str) -> str:
+    """Return text with spaces for the control characters that no document can hold. Line breaks stay."""
+    return _UNPRINTABLE.sub(" ", text.replace("\r\n", "\n"))

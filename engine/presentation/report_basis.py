@@ -1,0 +1,202 @@
+"""The report's sections on what its figures rest on: accuracy, assumptions, sources and limits."""
+
+from dataclasses import replace
+
+from engine.analysis.backtest import Backtest
+from engine.arrays import STEP
+from engine.errors import DemospinError
+from engine.language import say, tr
+from engine.numbers import COUNT, SHARE
+from engine.presentation import assumptions, validation
+from engine.presentation.outlook import Outlook
+from engine.presentation.report import Block, Heading, Paragraph
+from engine.presentation.report_findings import SMALL_POPULATION
+from engine.presentation.report_wording import uncapitalised
+from engine.presentation.table import Column
+
+_SCENARIOS_ACROSS = 4
+
+
+def past_accuracy(outlook: Outlook, backtest: Backtest | DemospinError | None) -> list[Block]:
+    project, area, heading = outlook.project, outlook.area, Heading(tr("Past accuracy"))
+    if not isinstance(backtest, Backtest):
+        cause = str(backtest or validation.what_to_import(project, None, area))
+        return [heading, Paragraph(tr("The model could not be tested against the past. {cause}", cause=cause))]
+    if validation.what_to_import(project, backtest, area):
+        missing = tr(
+            "The project lacks the history to test the model on this area. To test it, import its population by sex "
+            "and age for {before}, {origin} and {end}.",
+            before=backtest.years[0] - STEP,
+            origin=backtest.years[0],
+            end=backtest.years[-1],
+        )
+        return [heading, Paragraph(missing)]
+    errors = validation.area_errors_table(backtest, area)
+    methods = (
+        f"{tr(validation.METHOD_NAMES[method])}. {tr(validation.METHOD_MEANINGS[method])}"
+        for method in backtest.regions.forecasts
+        if method in ("observed_jobs", "hamilton_perry")
+    )
+    return [
+        heading,
+        Paragraph(" ".join(_accuracy_sentences(outlook, backtest))),
+        replace(errors, note="\n".join([errors.note, *methods, " ".join(validation.caveats(backtest))])),
+    ]
+
+
+def _accuracy_sentences(outlook: Outlook, backtest: Backtest) -> list[str]:
+    area, regions, local = outlook.area, backtest.regions, backtest.municipalities
+    own_regions, own_local = list(area.regions), list(area.municipalities)
+    actual = regions.outcome[-1, own_regions].sum() + local.outcome[-1, own_local].sum()
+    misses = {
+        method: (own[-1, own_regions].sum() + local.forecasts[method][-1, own_local].sum() - actual) / max(actual, 1)
+        for method, own in regions.forecasts.items()
+    }
+    model, simple, closed = (abs(misses[method]) for method in ("constant", "hamilton_perry", "closed"))
+    said = [
+        tr(
+            "As a test, the model was run from {origin} with demand and productivity held constant. It missed the "
+            "population of {end} by {model}, against {simple} for the simpler Hamilton-Perry method and {closed} for "
+            "a projection with no migration.",
+            origin=backtest.years[0],
+            end=backtest.years[-1],
+            model=SHARE.text(model),
+            simple=SHARE.text(simple),
+            closed=SHARE.text(closed),
+        )
+    ]
+    # Compared as printed, so that the verdict never rests on a digit that the reader cannot see.
+    beaten_by = sum(round(other, 3) < round(model, 3) for other in (simple, closed))
+    verdicts = (
+        tr("For this area, neither of the simpler methods did better."),
+        tr("For this area, one of the simpler methods did better."),
+        tr("For this area, both of the simpler methods did better."),
+    )
+    trial = local if area.municipalities else regions
+    fields = {
+        "count": COUNT.text(trial.scored.sum()),
+        "model": SHARE.text(trial.mape("constant")),
+        "simple": SHARE.text(trial.mape("hamilton_perry")),
+        "closed": SHARE.text(trial.mape("closed")),
+    }
+    if trial.scored.sum() > 1:
+        said.append(
+            tr(
+                "Over {count} municipalities, the mean errors were {model}, {simple} and {closed} respectively.",
+                **fields,
+            )
+            if area.municipalities
+            else tr("Over {count} regions, the mean errors were {model}, {simple} and {closed} respectively.", **fields)
+        )
+    said += [verdicts[beaten_by], tr("One test is no guarantee, and errors grow with the years projected.")]
+    if abs(actual - outlook.past.population[outlook.past.years.index(backtest.years[-1])].sum()) >= 0.5:
+        said.append(
+            tr(
+                "The test leaves out revisions of the population series, so its figure for {end} differs from the "
+                "published one.",
+                end=backtest.years[-1],
+            )
+        )
+    return said
+
+
+def what_is_assumed(outlook: Outlook) -> list[Block]:
+    project, scenarios = outlook.project, outlook.scenarios
+    blocks: list[Block] = [Heading(tr("What each scenario assumes"))]
+    for scenario in scenarios:
+        if description := say(scenario.description).strip():
+            blocks += [Heading(outlook.name(scenario), 2), Paragraph(description)]
+    note = tr(
+        "Every value here is assumed, not observed; “(assumed)” marks one that the scenario's source did not "
+        "publish. Percentages are changes a year, except shares; migration is a year's, in people or in % of "
+        "residents. A lever with no value is constant. Where values overlap, the narrower area wins, then the "
+        "narrower industry, then the later value."
+    )
+    for first in range(0, len(scenarios), _SCENARIOS_ACROSS):
+        some = scenarios[first : first + _SCENARIOS_ACROSS]
+        table = assumptions.side_by_side(project, some)
+        columns = (table.columns[0], *(Column(outlook.name(own)) for own in some))
+        blocks.append(replace(table, columns=columns, note=note if some[-1] == scenarios[-1] else ""))
+    return [*blocks, Heading(tr("The base year"), 2), *_baseline(outlook)]
+
+
+def _baseline(outlook: Outlook) -> list[Block]:
+    methods = assumptions.methods_table(outlook.project)
+    chosen = (f"{uncapitalised(str(row.cells[0]))}, {uncapitalised(str(row.cells[1]))}" for row in methods.rows)
+    used = tr("Methods used: {methods}.", methods="; ".join(chosen))
+    origins = assumptions.origins_table(outlook.project)
+    edited = tuple(row for row in origins.rows if row.cells[-1])
+    said = (
+        tr("Some calibrated figures were edited by hand, so they are not those of the sources. All scenarios use them.")
+        if edited
+        else tr("No calibrated figure was edited by hand.")
+    )
+    constants = tr(
+        "Some of the model's constants are assumed, such as the limits of employment rates and which products are "
+        "traded between regions."
+    )
+    blocks: list[Block] = [Paragraph(f"{said} {constants} {used}")]
+    if edited:
+        blocks.append(replace(origins, title=tr("Edits to the base year"), rows=edited))
+    return blocks
+
+
+def sources(outlook: Outlook) -> list[Block]:
+    project = outlook.project
+    model = tr(
+        "The model follows Castro, Silva, Gomes and Borges (2013) and Castro, Marques, Marques and Viegas, of the "
+        "University of Aveiro. DEMOSPIN is independent of them, and its projections are not official statistics."
+    )
+    blocks: list[Block] = [Heading(tr("Sources")), Paragraph(model)]
+    table = assumptions.sources_table(project)
+    # The report draws no map.
+    rows = tuple(row for source, row in zip(project.sources, table.rows, strict=True) if source.input != "boundaries")
+    if rows:
+        blocks.append(replace(table, title=tr("Data used"), rows=rows))
+    notes = assumptions.notes_table(project)
+    if notes.rows:
+        blocks += [Heading(notes.title, 2), *(Paragraph(str(row.cells[1]), "note") for row in notes.rows)]
+    return blocks
+
+
+def limits(outlook: Outlook) -> list[Block]:
+    base = outlook.figures(outlook.scenarios[0]).base_population[0]
+    said = []
+    if base < SMALL_POPULATION:
+        said.append(
+            tr(
+                "The population is very small ({people} in {year}). One family, one employer or a few births can "
+                "outweigh the trend, and many age groups hold only a handful of people. Use the totals as orders of "
+                "magnitude, and do not size a class or a service on one figure.",
+                people=COUNT.text(base),
+                year=outlook.years[0],
+            )
+        )
+    said.append(
+        tr(
+            "Migration is the least certain component. The model ties it mainly to jobs, and knows nothing of house "
+            "prices, migration policy, wars or epidemics unless a scenario states their effect."
+        )
+    )
+    if outlook.area.municipalities:
+        said.append(
+            tr(
+                "A municipality is projected as a part of its region, from how its generations have fared against "
+                "the region's. New housing, roads or employers count only if the scenario includes them."
+            )
+        )
+    said += [
+        tr(
+            "Regional economies are estimated from the national input-output table, with fixed technology and "
+            "prices. Industries that do not yet exist are not foreseen."
+        ),
+        tr(
+            "The model works in five-year steps and age groups. School figures ignore enrolment, repeated years and "
+            "travel between municipalities."
+        ),
+        tr(
+            "The starting population is itself an estimate, which later censuses may revise. Make the projection "
+            "again when new figures are published."
+        ),
+    ]
+    return [Heading(tr("Limits of this projection")), *(Paragraph(own, "bullet") for own in said)]

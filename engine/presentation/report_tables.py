@@ -1,0 +1,44 @@
+"""How a table is fitted to the width of a page."""
+
+from collections.abc import Callable
+from itertools import groupby
+
+from engine.presentation.report import TEXT_WIDTH
+from engine.presentation.table import Table
+
+CELL_PADDING = 5
+# A table of more rows than this may run over a page.
+KEPT_WHOLE = 14
+# One long word or sentence must not take the room of the other columns.
+_WIDEST_WORD, _WIDEST_TEXT = 130, 480
+
+
+def holds_figures(table: Table, column: int) -> bool:
+    return column >= table.label_columns and not any(isinstance(row.cells[column], str) for row in table.rows)
+
+
+def column_groups(table: Table) -> list[tuple[str, range]]:
+    """Return each shared heading with its columns."""
+    runs = (list(run) for _, run in groupby(range(len(table.columns)), lambda index: table.columns[index].group))
+    return [(name, range(run[0], run[-1] + 1)) for run in runs if (name := table.columns[run[0]].group)]
+
+
+def column_widths(table: Table, measure: Callable[[str], float]) -> list[float]:
+    """Share the page: first so that no word breaks, then so that no cell wraps, then evenly."""
+    least, wanted = [], []
+    for index, column in enumerate(table.columns):
+        texts = {table.text_at(row, index) for row in range(len(table.rows))}
+        words = {word for text in (*texts, column.heading) for word in text.split(" ")}
+        word = min(max(map(measure, words)), _WIDEST_WORD)
+        least.append(word + 2 * CELL_PADDING + 1)
+        wanted.append(min(max(word, *map(measure, texts)), _WIDEST_TEXT) + 2 * CELL_PADDING + 1)
+    if sum(least) >= TEXT_WIDTH:
+        return [own * TEXT_WIDTH / sum(least) for own in least]
+    if sum(wanted) <= TEXT_WIDTH:
+        return [own + (TEXT_WIDTH - sum(wanted)) / len(wanted) for own in wanted]
+    # The widest columns give way first, so that short labels stay on one line.
+    widths, cap = wanted, max(wanted)
+    while sum(widths) > TEXT_WIDTH:
+        cap -= 1
+        widths = [max(low, min(high, cap)) for low, high in zip(least, wanted, strict=True)]
+    return [own * TEXT_WIDTH / sum(widths) for own in widths]
