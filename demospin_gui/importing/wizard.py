@@ -20,7 +20,7 @@ from engine.language import tr
 from engine.project import Project
 
 SIZE = QSize(1140, 660)
-_SIDE_WIDTH, _LIST_HEIGHT = 310, 112
+_SIDE_WIDTH, _LIST_HEIGHT, _OUTCOME_HEIGHT = 310, 92, 215
 
 
 class ImportWizard(QDialog):
@@ -92,7 +92,9 @@ class ImportWizard(QDialog):
         side.setFixedWidth(_SIDE_WIDTH)
         changes = column(label(tr("What will change"), "heading"), (_scrolling(column(self.changes, None)), 1), gap=4)
         warnings = column(self._warnings_heading, (_scrolling(column(self.warnings, None)), 1), gap=4)
-        main = column(self.problem, (self.preview, 5), (self._blank, 5), (row((changes, 1), (warnings, 1), gap=16), 4))
+        outcome = boxed(row((changes, 1), (warnings, 1), gap=16))
+        outcome.setFixedHeight(_OUTCOME_HEIGHT)
+        main = column(self.problem, (self.preview, 1), (self._blank, 1), outcome)
         undo = label(tr("Nothing changes until you import, and you can undo it."), "muted")
         layout = column(
             (row(side, (main, 1), gap=16), 1),

@@ -12,7 +12,7 @@ from engine.importing import placing
 from engine.importing.ledger import Ledger, complete, differs, has_figures, nearest
 from engine.importing.log import Log, spans
 from engine.importing.placing import BY_SEX_AND_AGE, Axes, Figures
-from engine.language import phrase, tr
+from engine.language import phrase, say, tr
 from engine.project import Project
 
 _CHAINED = "jobs_chained_"
@@ -58,6 +58,14 @@ def merge_counts(ledger: Ledger, kind: Kind, files: list[Figures], project: Proj
 
     if kind == Kind.BIRTHS:
         _split_by_age(ledger, regional, restated)
+    elif kind == Kind.DEATHS and (replaced := restated & complete(before)).any():
+        text = phrase(
+            "Deaths of {areas} in {years} are the imported figures as they stand, without any earlier correction "
+            "for suppressed or misrecorded deaths.",
+            **ledger.describe(replaced, regions=True),
+        )
+        log.notes.append(Note("deaths", "deaths_as_imported", text))
+        log.warnings.append(say(text))
     elif kind == Kind.BIRTHS_BY_AGE and restated.any():
         text = phrase(
             "Births of {areas} in {years} are by mother's age as published, not by an assumed pattern.",

@@ -24,11 +24,14 @@ def merge_employment(ledger: Ledger, files: Sequence[Figures], log: Log) -> Empl
     """Match each year's rates in turn, so that a later, broader table shifts an earlier regional pattern."""
     old = ledger.baseline.employment
     rates, population = old.rates, nearest(ledger.regional.population)
+    # A past census counted people during its year, and before any revision. The base year's rates apply as they are.
+    exposure = nearest(ledger.regional.exposure)
+    exposure[ledger.at(ledger.base_year) :] = population[ledger.at(ledger.base_year) :]
     dated = [(int(year), figures) for figures in files for year in figures.tidy.table["year"].unique()]
     for year, figures in sorted(dated, key=lambda pair: pair[0]):
         rows = figures.tidy.table
         ages = sorted(rows.loc[rows["year"] == year, "age_from"].unique().tolist())
-        grouping, residents = age_grouping(ages[0], ages[-1]), population[ledger.at(year)]
+        grouping, residents = age_grouping(ages[0], ages[-1]), exposure[ledger.at(year)]
         found = list(_rates_found(ledger, figures, year, ages, residents @ grouping, log))
         if not found:
             raise figures.refusal(tr("It has no whole region with all its figures for {year}.", year=year))

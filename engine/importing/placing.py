@@ -29,6 +29,8 @@ INPUTS: dict[Kind, Input] = {
 }
 # A total that moves by more than this, and by more than chance would move a small count, is pointed out.
 _SURPRISING, _SMALL_COUNT = 0.25, 30
+# Most of a region in one year may be this many times the whole of it in another.
+_DRIFT = 1.2
 
 
 @dataclass(frozen=True, eq=False)
@@ -128,6 +130,7 @@ def check_within_region(ledger: Ledger, figures: Figures, local: Array, regional
     """Refuse municipalities that are larger than their region, alone or as only some of its parts."""
     own, room = totals(local), totals(nearest(regional))
     some = np.where(np.isnan(ledger.by_region(own)), ledger.by_region(np.nan_to_num(own)), 0)
+    some /= np.where(complete(regional), 1, _DRIFT)
     size = np.maximum(own, some[:, ledger.region_of])
     if (over := size > room[:, ledger.region_of]).any():
         year, place = np.unravel_index(np.where(over, own, -1).argmax(), own.shape)
@@ -163,7 +166,8 @@ def tell_changes(ledger: Ledger, kind: Kind, new: Array, old: Array, changed: Ma
         )
     )
     after, before = totals(new), totals(nearest(old))
-    checked = changed & (np.abs(after - before) > _SMALL_COUNT) & (complete(old) | regions)
+    is_near = complete(old) | np.roll(complete(old), 1, axis=0)
+    checked = changed & (np.abs(after - before) > _SMALL_COUNT) & is_near
     growth = np.where(checked, ratio(after, before, 1.0) - 1, 0)
     if (worst := np.abs(growth).max()) > _SURPRISING:
         log.warnings.append(

@@ -24,6 +24,7 @@ from engine.importing.log import Log, listed
 from engine.importing.placing import Figures
 from engine.importing.population import merge_population
 from engine.importing.scenarios import adapted
+from engine.importing.vintages import EARLIER, VINTAGE
 from engine.language import phrase, say, tr
 from engine.progress import Progress, part_of, unwatched
 from engine.project import Project
@@ -56,11 +57,12 @@ def plan_import(
     files = sorted((Figures(own.file, own.content) for own in readings if isinstance(own.content, Tidy)), key=_turn)
     tables = [(own.file, own.content) for own in readings if isinstance(own.content, Flows)]
     log.warnings += [f"{own.file}: {say(warning)}" for own in files for warning in own.tidy.warnings]
-    _tell_overlaps(files, log)
 
     planned = project
     if (files or tables) and (calibrated := _calibrated(project, files, tables, log, progress)):
         planned = _on_calibration(project, calibrated, log)
+    unrevised = {own.id for own in log.interview.settled if own.answer == EARLIER}
+    _tell_overlaps([own for own in files if VINTAGE + own.file not in unrevised], log)
     for reading in readings:
         if isinstance(reading.content, Outlines):
             planned = _with_outlines(planned, reading.file, reading.content, log)

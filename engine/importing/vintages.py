@@ -6,14 +6,15 @@ earlier ones are unknown. Calibration leaves the latter out of the municipality'
 
 import numpy as np
 
-from engine.arrays import STEP, Array, Mask, ratio
+from engine.arrays import STEP, Array, Mask
 from engine.calibration.known_faults import POPULATION_REVISED_FROM
 from engine.demography.cohorts import moved_up
-from engine.importing.ledger import Ledger, complete, totals
+from engine.importing.ledger import Ledger, complete
 from engine.importing.log import Log
 from engine.importing.placing import Figures
 from engine.language import tr
 
+VINTAGE, EARLIER = "vintage:", "earlier"
 # The estimates for this year were the first to come out after the revision.
 _ONLY_REVISED_FROM = 2025
 
@@ -30,14 +31,14 @@ def is_unrevised(ledger: Ledger, figures: Figures, local: Array, regional: Array
     if not ((complete(local) & revised[:, ledger.region_of]).any() or (complete(regional) & revised).any()):
         return False
     found, certain = _guess(ledger, figures, local, regional, revised)
-    options = {"revised": tr("Revised"), "earlier": tr("From before the revision")}
+    options = {"revised": tr("Revised"), EARLIER: tr("From before the revision")}
     question = tr(
         "INE revised the population from {year} on. Which figures does {file} hold?",
         year=POPULATION_REVISED_FROM,
         file=figures.file,
     )
-    id, interview = f"vintage:{figures.file}", log.interview
-    answer = interview.require(id, question, options, "earlier" if found else "revised")
+    id, interview = VINTAGE + figures.file, log.interview
+    answer = interview.require(id, question, options, EARLIER if found else "revised")
     if not certain and id not in interview.answers:
         log.warnings.append(
             tr(
@@ -47,10 +48,11 @@ def is_unrevised(ledger: Ledger, figures: Figures, local: Array, regional: Array
                 answer=options[answer],
             )
         )
-    return answer == "earlier"
+    return answer == EARLIER
 
 
 def _guess(ledger: Ledger, figures: Figures, local: Array, regional: Array, revised: Mask) -> tuple[bool, bool]:
+    """Return whether the figures are the earlier ones, and whether that is known or only assumed."""
     if figures.tidy.table["year"].max() >= _ONLY_REVISED_FROM:
         return False, True
     history, own, in_region = ledger.regional, ledger.local, ledger.region_of
@@ -62,13 +64,8 @@ def _guess(ledger: Ledger, figures: Figures, local: Array, regional: Array, revi
     ):
         if usable.any():
             return _is_nearer(values[usable], earlier[usable], published[usable]), True
-    # A municipality's share of its region moves little, so the vintage that keeps it is the likelier.
-    before = max(ledger.at(POPULATION_REVISED_FROM - 1), 0)
-    last = totals(np.where(np.isnan(local), own.past_population, local))[before]
-    share = ratio(last, totals(history.population)[before, in_region])
-    earlier, published = (share * totals(series)[:, in_region] for series in (history.comparable, history.population))
-    usable = revised[:, in_region] & complete(local) & np.isfinite(share)
-    return _is_nearer(totals(local)[usable], earlier[usable], published[usable]), False
+    # Figures taken for revised ones stay out of the trend, so this is the safer mistake.
+    return False, False
 
 
 def _is_nearer(values: Array, one: Array, other: Array) -> bool:

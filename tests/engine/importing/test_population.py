@@ -47,7 +47,13 @@ def test_a_year_outside_the_projects_is_enough(portugal, population, imported, y
     assert any("estimated" in warning for warning in plan.warnings)
 
 
-def test_a_revision_is_not_a_trend(portugal, full_project, population, imported):
+def test_single_ages_up_to_100_are_enough(portugal, imported, tmp_path):
+    rows = [["Corvo", 2025, sex, age, 2] for sex in ("H", "M") for age in (*map(str, range(100)), "100 e mais anos")]
+    path = workbook(tmp_path / "corvo.xlsx", {"A": [["Município", "Ano", "Sexo", "Idade", "População"], *rows]})
+    assert imported(portugal, path).project.baseline.municipal.population[0, 0].tolist() == [10] * 17 + [32]
+
+
+def test_a_revision_is_not_a_trend(portugal, population, imported):
     """Odemira's revised series jumps by a fifth in 2021."""
     own = population.query(f"area == '{ODEMIRA}' and year >= 2015")
     revised = imported(portugal, own).project.baseline.municipal
@@ -60,9 +66,15 @@ def test_unrevised_figures_are_compared_with_the_unrevised_region(portugal, data
     lisbon = "area == '1106'"
     earlier = source(data_folder, "population_earlier_vintage", lisbon)
     series = pd.concat([population.query(f"{lisbon} and 2015 <= year <= 2020"), earlier])
-    plan = imported(portugal, series)
+    unsaid = imported(portugal, series)
+    assert any("before or after INE's revision" in warning for warning in unsaid.warnings)
+    assert_allclose(
+        unsaid.project.baseline.municipal.cohort_ratios,
+        imported(portugal, series.query("year <= 2020")).project.baseline.municipal.cohort_ratios,
+    )
+
+    plan = imported(portugal, series, answers={"vintage:0.csv": "earlier"})
     municipal = plan.project.baseline.municipal
-    assert [question.answer for question in plan.questions] == ["earlier"]
     assert np.nansum(np.abs(municipal.revision)) == 0
     assert municipal.population.sum() > 1.05 * earlier.query("year == 2023")["population"].sum()
 
