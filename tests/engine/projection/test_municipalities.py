@@ -1,3 +1,4 @@
+from dataclasses import replace
 from typing import get_args
 
 import numpy as np
@@ -6,6 +7,7 @@ from numpy.testing import assert_allclose
 
 from engine import Event, Target, import_files
 from engine.arrays import people
+from engine.baseline.tables import with_values
 from engine.projection.scenario import Mode
 from tests.downloads import source, typed
 from tests.generated import generated_project
@@ -65,6 +67,19 @@ def test_generated_municipalities_stay_within_their_regions(seed):
     result = run(project)
     assert (summed(project, result) <= result.population * (1 + 1e-6)).all()
     assert_consistent(project, result)
+
+
+@pytest.mark.parametrize("mode", MODES)
+@pytest.mark.parametrize("seed", range(2))
+def test_generated_municipalities_that_fill_their_regions_add_up(seed, mode):
+    project = generated_project(seed, municipalities=9, tiny=seed % 2)
+    baseline, nest = project.baseline, project.baseline.nest
+    filled = nest.base[: nest.count].copy()
+    # The first municipalities are one of each region.
+    filled[: len(baseline.regions)] += nest.base[nest.count :]
+    project = replace(project, baseline=with_values(baseline, {"municipal.population": filled}))
+    result = run(project, mode)
+    assert_allclose(summed(project, result), result.population, rtol=1e-6, atol=1e-9)
 
 
 @pytest.mark.parametrize("alone", [False, True])
