@@ -30,7 +30,7 @@ class LeverGrid:
 
     def lines(self, area: str | None, industry: str | None) -> list[Line]:
         """Return each lever's line for a scope, followed by a line for each part of it that differs."""
-        lines = []
+        lines: list[Line] = []
         for lever in LEVERS:
             if lever == "other_migration" and industry is not None:
                 continue
