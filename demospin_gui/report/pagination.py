@@ -74,7 +74,9 @@ def _flow(strips: Sequence[Strip], room: float, stretch: float) -> list[list[Pla
     for index, (strip, height) in enumerate(zip(strips, heights, strict=True)):
         top = pages[-1][-1].bottom + strip.gap if pages[-1] else 0
         starts_a_run = index == 0 or not strips[index - 1].keep_with_next
-        if pages[-1] and top + (needs[index] if starts_a_run and needs[index] <= room else height) > room:
+        # A run that no page can hold must break somewhere, but not just after its heading.
+        whole = needs[index] if needs[index] <= room else max(height, room / 5)
+        if pages[-1] and top + (whole if starts_a_run else height) > room:
             pages.append([Placed(strip.heading, 0, strip.heading.height)] if strip.heading else [])
             top = strip.heading.height if strip.heading else 0
         pages[-1].append(Placed(strip, top, height))

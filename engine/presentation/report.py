@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Literal
 
 from engine.language import Language
@@ -12,6 +13,7 @@ from engine.presentation.table import Table
 # Lengths are in pixels of 1/96 inch. The page is A4.
 PAGE_WIDTH, PAGE_HEIGHT, MARGIN, TOP_MARGIN = 794, 1123, 76, 64
 TEXT_WIDTH = PAGE_WIDTH - 2 * MARGIN
+_FEWEST_LAST_BLOCKS = 8
 _UNPRINTABLE = re.compile("[\x00-\x09\x0b-\x1f\x7f\u2028\u2029\ud800-\udfff\ufffe\uffff]")
 
 
@@ -59,11 +61,22 @@ class Report:
     blocks: tuple[Block, ...]
 
     def stays_with_next(self, index: int) -> bool:
-        """Whether a block is a heading, or all the text between a section's heading and its chart or table."""
+        """Whether a block is a heading, the text between one and its chart or table, or in the last part."""
+        if self._last_part <= index:
+            return index < len(self.blocks) - 1
         match self.blocks[max(index - 1, 0) : index + 2]:
             case (Heading(level=1), Paragraph(), Figure() | Table()):
                 return True
         return isinstance(self.blocks[index], Heading)
+
+    @cached_property
+    def _last_part(self) -> int:
+        """Where the end starts, which is kept whole so that the last page holds more than a few lines."""
+        return max(
+            index
+            for index, block in enumerate(self.blocks)
+            if isinstance(block, Heading) and (block.level == 1 or len(self.blocks) - index > _FEWEST_LAST_BLOCKS)
+        )
 
     @property
     def full_title(self) -> str:

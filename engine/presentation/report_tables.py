@@ -8,7 +8,7 @@ from engine.presentation.table import Table
 
 CELL_PADDING = 5
 # A table of more rows than this may run over a page.
-KEPT_WHOLE = 14
+KEPT_WHOLE = 20
 # One long word or sentence must not take the room of the other columns.
 _WIDEST_WORD, _WIDEST_TEXT = 130, 480
 

@@ -32,11 +32,9 @@ def word_bytes(report: Report, picture: Picture, progress: Progress = unwatched)
         writer.add_text(report.subject, "Subtitle")
         writer.add_text(report.title, "Title")
         writer.add_text("\n".join(report.details), "Report Details")
-        # Only Word knows where its pages end. The last part is kept whole, so that no page holds just its tail.
-        last_heading = max(index for index, block in enumerate(report.blocks) if isinstance(block, Heading))
         for index, block in enumerate(report.blocks):
             progress(index / len(report.blocks))
-            writer.add(block, report.stays_with_next(index) or last_heading <= index < len(report.blocks) - 1)
+            writer.add(block, report.stays_with_next(index))
         _add_footer(writer.document, report.full_title)
     file = io.BytesIO()
     writer.document.save(file)

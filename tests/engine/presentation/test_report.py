@@ -1,0 +1,135 @@
+from dataclasses import replace
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from engine.analysis.planning import Capacity, Planning, Rate
+from engine.baseline.edits import edited
+from engine.baseline.tables import TABLES
+from engine.errors import Cancelled, ModelError
+from engine.language import speaking
+from engine.presentation.areas import areas_of
+from engine.presentation.report import TEXT_WIDTH, Figure, Heading, Paragraph
+from engine.presentation.report_evidence import gather_evidence
+from engine.presentation.report_findings import shown_steps
+from engine.presentation.report_outline import report_on
+from engine.presentation.report_tables import column_widths
+from engine.presentation.report_wording import roughly, rounded, trend
+from engine.presentation.table import Table
+
+YEARS = (2025, 2055)
+
+
+@pytest.fixture(scope="module")
+def evidence(portugal):
+    for scenario_id, until in (("closed", 2035), ("constant", 2030)):
+        portugal = portugal.with_scenario(portugal.scenario(scenario_id).model_copy(update={"until": until}))
+    return gather_evidence(portugal, ["closed", "constant"])
+
+
+def prose(report):
+    return "\n".join(block.text for block in report.blocks if isinstance(block, Paragraph | Heading))
+
+
+def table(report, title):
+    (found,) = (block for block in report.blocks if isinstance(block, Table) and block.title.startswith(title))
+    return found
+
+
+@pytest.mark.parametrize(
+    ("value", "text"),
+    [(11_424_031, "11,400,000"), (1049, "1,050"), (434, "430"), (43, "45"), (7.4, "7"), (-0.2, "0"), (-684, "−680")],
+)
+def test_sentences_round_projected_figures(value, text):
+    assert roughly(value) == text
+
+
+def test_a_trend_gives_a_counted_start_exactly_and_no_percentage_of_a_handful():
+    assert trend("It", YEARS, 434, 497) == "It rises from 434 in 2025 to about 500 in 2055 (+15%)."
+    assert trend("It", YEARS, 43, 12, counted=False) == "It falls from about 45 in 2025 to about 12 in 2055."
+    assert trend("It", YEARS, 0, 0) == "It is much the same in 2055 as in 2025, when it was 0."
+
+
+@given(st.integers(0, 10**7), st.floats(0.9, 1.1))
+def test_rounding_never_contradicts_the_verb(start, factor):
+    said, end = trend("It", YEARS, start, start * factor), rounded(start * factor)
+    assert "much the same" in said or (end > start if "rises" in said else end < start)
+
+
+@given(st.integers(2, 60))
+def test_a_table_of_years_fits_the_page_and_keeps_both_ends(count):
+    steps = shown_steps(tuple(range(count)))
+    assert (steps[0], steps[-1]) == (0, count - 1)
+    assert len(set(steps)) == len(steps) <= 7
+
+
+def test_scenarios_are_compared_in_the_last_year_that_all_reach(evidence):
+    compared = table(report_on(evidence, "PT"), "The scenarios compared in 2030")
+    assert [row.cells[0] for row in compared.rows] == ["No migration", "Constant economy"]
+    assert compared.rows[1].cells[1] == pytest.approx(evidence.results["constant"].population[1].sum())
+
+
+def test_the_text_on_accuracy_agrees_with_its_table(evidence):
+    report = report_on(evidence, "PT150")
+    errors = {row.cells[0]: abs(row.cells[3]) for row in table(report, "Errors in").rows[1:]}
+    model, simple = errors["Model, constant levers"], errors["Hamilton-Perry"]
+    assert f"by {model:.1%}, against {simple:.1%} for the simpler" in prose(report)
+    assert ("neither of the simpler" in prose(report)) == (model <= min(simple, errors["No migration"]))
+
+
+def test_a_calculation_that_fails_is_explained_in_its_section(evidence):
+    report = report_on(
+        replace(evidence, simulation=ModelError("No solution."), backtest=ModelError("Too short.")), "PT"
+    )
+    assert "The bands could not be calculated. No solution." in prose(report)
+    assert "could not be tested against the past. Too short." in prose(report)
+    assert not any(block.chart.bands for block in report.blocks if isinstance(block, Figure))
+
+
+def test_capacities_rates_and_edits_are_disclosed(evidence):
+    project = evidence.project
+    assert "No calibrated figure was edited" in prose(report_on(evidence, "PT150"))
+    planning = Planning(
+        rates=(Rate(service="care_places", value=0.1, first_age=80),),
+        capacities=tuple(
+            Capacity(service=service, area="PT150", places=places)
+            for service, places in (("nursery", 10), ("secondary", 1e6), ("households", 5))
+        ),
+    )
+    baseline = edited(project.baseline, {"population": {(0, 0, 0): 1234.0}})
+    report = report_on(replace(evidence, project=replace(project, planning=planning, baseline=baseline)), "PT150")
+    assert "Nursery (0–2): the capacity of 10 falls short from 2025 to 2035." in prose(report)
+    assert "the capacity of 1,000,000 is enough in every year" in prose(report)
+    assert "Households: enter the share" in prose(report)
+    assert "assumed rates by age: 10.0% (80+)" in table(report, "People to provide for").note
+    assert [row.cells[::2] for row in table(report, "Edits to").rows] == [(TABLES["population"].title, 1)]
+
+
+def test_every_area_has_a_whole_report_that_fits_the_page(evidence):
+    for code in areas_of(evidence.project):
+        with speaking("pt"):
+            report = report_on(evidence, code)
+        assert not {"–", "nan", "–%"} & set(prose(report).split())
+        for block in report.blocks:
+            if isinstance(block, Table):
+                assert sum(column_widths(block, lambda text: 6 * len(text))) == pytest.approx(TEXT_WIDTH)
+
+
+def test_only_a_very_small_municipality_is_warned_of(full_project):
+    scenario = full_project.scenario("constant").model_copy(update={"until": 2030})
+    evidence = gather_evidence(full_project.with_scenario(scenario), ["constant"])
+    corvo, lisboa = (prose(report_on(evidence, code)) for code in ("4901", "1106"))
+    assert "The population is very small (434 in 2025)" in corvo
+    assert "very small" not in lisboa
+    assert "The number of employed residents" in lisboa
+    assert "The number of jobs" not in lisboa
+
+
+def test_cancelling_is_not_taken_for_a_failed_simulation(portugal):
+    def cancel(fraction):
+        if fraction > 0.1:
+            raise Cancelled
+
+    with pytest.raises(Cancelled):
+        gather_evidence(portugal, progress=cancel)
