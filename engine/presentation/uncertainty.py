@@ -57,7 +57,7 @@ def fan_chart(simulation: Simulation, area: Area, indicator: Indicator = POPULAT
     for share, opacity in ((WIDE, 0.14), (LIKELY, 0.26)):
         low, high = (placed(years, simulation.years, own) for own in limits(draws, share))
         bands.append(Band(_band_name(share), low, high, colour_of(scenario), opacity))
-    return replace(chart, bands=tuple(bands), note=f"{_draws_note(simulation)} {chart.note}".strip())
+    return replace(chart, bands=tuple(bands), note=f"{_note(simulation, indicator)} {chart.note}".strip())
 
 
 def bands_table(simulation: Simulation, area: Area, indicator: Indicator = POPULATION) -> Table:
@@ -72,7 +72,7 @@ def bands_table(simulation: Simulation, area: Area, indicator: Indicator = POPUL
         f"{tr(indicator.name)} · {area.name} ({tr(indicator.unit)})",
         tuple(columns),
         tuple(Row((year, *cells(own))) for year, own in zip(simulation.years, figures.T, strict=True)),
-        note=_draws_note(simulation),
+        note=_note(simulation, indicator),
     )
 
 
@@ -147,8 +147,8 @@ def uncertainty_sheet(simulations: Sequence[Simulation], area: Area) -> Sheet:
     """The bands of each scenario, then the spreads that they share. The simulations are of one project."""
     parts: list[Table | Chart] = []
     for simulation in simulations:
-        notes = " ".join(caveats(simulation))
-        own: list[Table | Chart] = [replace(bands_table(simulation, area), note=notes), fan_chart(simulation, area)]
+        total, notes = bands_table(simulation, area), " ".join(caveats(simulation))
+        own: list[Table | Chart] = [replace(total, note=f"{total.note} {notes}"), fan_chart(simulation, area)]
         own.append(tornado_chart(simulation, area, simulation.years[-1]))
         own += [bands_table(simulation, area, indicator) for indicator in indicators_for(area)[1:]]
         parts += [replace(part, title=f"{say(simulation.scenario.name)}: {part.title}") for part in own]
@@ -184,5 +184,8 @@ def _band_name(share: float) -> str:
     return tr("{share} band", share=_PERCENT.text(share))
 
 
-def _draws_note(simulation: Simulation) -> str:
-    return tr("From {draws} random futures, seed {seed}.", draws=COUNT.text(simulation.draws), seed=simulation.seed)
+def _note(simulation: Simulation, indicator: Indicator) -> str:
+    note = tr("From {draws} random futures, seed {seed}.", draws=COUNT.text(simulation.draws), seed=simulation.seed)
+    if indicator.id in (POPULATION.id, JOBS):
+        return note
+    return f"{note} {tr('In tests on the past, bands by age were too narrow, above all from age 65.')}"

@@ -4,7 +4,7 @@ import numpy as np
 
 from engine.analysis.uncertainty.outcomes import Cause
 from engine.analysis.uncertainty.simulation import Simulation
-from engine.analysis.uncertainty.spreads import SOURCES, Spread
+from engine.analysis.uncertainty.spreads import SOURCES, Source, Spread
 from engine.arrays import people
 from engine.baseline.provenance import span
 from engine.language import deferred, tr
@@ -13,11 +13,13 @@ from engine.presentation.areas import Area
 from engine.presentation.outlook import cells
 from engine.presentation.table import Cell, Column, Row, Table
 
-CAUSE_NAMES: dict[Cause, str] = {
+CAUSE_NAMES: dict[Cause | Source, str] = {
     "fertility": deferred("Fertility"),
     "mortality": deferred("Mortality"),
     "demand": deferred("Demand and jobs"),
-    "migration": deferred("Other migration, 15–64"),
+    "migration": deferred("Migration beyond jobs"),
+    "young_migration": deferred("Migration, 15–34"),
+    "older_migration": deferred("Migration, 35–64"),
     "elderly_migration": deferred("Migration, 65+"),
     "municipal": deferred("Share of the region"),
 }
@@ -50,8 +52,9 @@ def spreads_table(simulation: Simulation, area: Area) -> Table:
         label_columns=2,
         note=tr(
             "A region's surprise comes on top of the country's, and a municipality's on top of its region's. "
-            "Migration is in % of the people of those ages. Persistence is the correlation between one period and "
-            "the next. Reach is the distance at which the correlation between regions falls to 0.37."
+            "Migration is what jobs do not explain, in % of the people of those ages. Persistence is the correlation "
+            "between one period and the next."
+            " Reach is the distance at which the correlation between regions falls to 0.37."
         ),
     )
 
@@ -66,7 +69,7 @@ def correlations_table(simulation: Simulation) -> Table:
             Row((name, level, *cells(row))) for level, matrix in levels for name, row in zip(names, matrix, strict=True)
         ),
         label_columns=2,
-        note=tr("Estimated, and drawn toward an assumed zero where the history is short."),
+        note=tr("Estimated and drawn toward zero, or assumed to be zero where the history is too short."),
     )
 
 

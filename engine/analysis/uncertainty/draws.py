@@ -1,4 +1,4 @@
-"""Random futures. Each draw has a generator of its own, so it does not depend on which others are made."""
+"""Random futures. Each pair of draws has its own generator, so a draw does not depend on which others are made."""
 
 from collections.abc import Collection
 
@@ -12,6 +12,8 @@ from engine.projection.shocks import Shocks
 # However long surprises pile up, a level stays within this factor of the scenario's.
 LEVEL_BOUNDS: dict[Source, float] = {"fertility": 2.0, "mortality": 2.0, "demand": 3.0}
 MUNICIPAL_BOUND = 5.0
+# Most futures are calmer than a normal law would make them, and a few much wilder, as past migration was.
+DEGREES_OF_FREEDOM = 5
 _REGIONAL_STREAM, _MUNICIPAL_STREAM = range(2)
 
 
@@ -31,7 +33,7 @@ class Futures:
             national = _persistent(own[..., :1], spread.national.persistence) * np.sqrt(spread.national.steady)
             regional = _persistent(own[..., 1:], spread.regional.persistence) @ self._mixing[source].T
             paths[source] = (national + regional) * (strength if source in sources else 0.0)
-        migration = np.zeros((*paths["migration"].shape, *self._baseline.population.shape[1:]))
+        migration = np.zeros((*paths["demand"].shape, *self._baseline.population.shape[1:]))
         for source, ages in MIGRANT_AGES.items():
             migration[..., ages] = per_cell(paths[source])
         levels = {source: _level(paths[source], bound) for source, bound in LEVEL_BOUNDS.items()}
@@ -53,8 +55,17 @@ class Futures:
 
     def _noise(self, draws: range, stream: int, shape: tuple[int, ...]) -> Array:
         """Return (step, draw, ...). Steps are drawn in order, so a longer horizon keeps the earlier years."""
-        generators = (np.random.default_rng([self._seed, stream, draw]) for draw in draws)
-        return np.stack([generator.standard_normal((self._steps, *shape)) for generator in generators], axis=1)
+        pairs = {}
+        for pair in {draw // 2 for draw in draws}:
+            generator = np.random.default_rng([self._seed, stream, pair])
+            pairs[pair] = _turbulence(generator) * generator.standard_normal((self._steps, *shape))
+        # Each odd draw mirrors the one before, so that a band is lopsided only where the model makes it so.
+        return np.stack([(-1) ** draw * pairs[draw // 2] for draw in draws], axis=1)
+
+
+def _turbulence(generator: np.random.Generator) -> float:
+    """Return the factor that turns a draw's normal noise into Student's t of the same variance."""
+    return float(np.sqrt((DEGREES_OF_FREEDOM - 2) / generator.chisquare(DEGREES_OF_FREEDOM)))
 
 
 def _regional_mixing(baseline: Baseline, spread: SourceSpread) -> Array:

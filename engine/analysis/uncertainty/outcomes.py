@@ -1,4 +1,4 @@
-"""What a simulation says of one area: bands, chances, and the sources that matter most."""
+"""What a simulation says of one area: bands, chances, and the assumptions that matter most."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -6,11 +6,10 @@ from typing import Literal
 
 import numpy as np
 
-from engine.analysis.uncertainty.simulation import Simulation
-from engine.analysis.uncertainty.spreads import SOURCES, Source
+from engine.analysis.uncertainty.simulation import ASSUMPTIONS, Assumption, Simulation
 from engine.arrays import Array, ratio
 
-Cause = Source | Literal["municipal"]
+Cause = Assumption | Literal["municipal"]
 _CHILDREN, _WORKING, _ELDERLY = range(3)
 
 # By indicator id: its value for people (..., band of ages).
@@ -63,7 +62,7 @@ class Outcomes:
 
     def swings(self, year: int, share: float) -> dict[Cause, Array]:
         """Return each cause's band in a year, were it the only one, less the scenario's figure. The widest is first."""
-        causes: list[Cause] = [*SOURCES, "municipal"] if self.municipalities else [*SOURCES]
+        causes: list[Cause] = [*ASSUMPTIONS, "municipal"] if self.municipalities else [*ASSUMPTIONS]
         central = self.central
         swings = {cause: limits(self._in(year, self._given(cause) - central), share) for cause in causes}
         return dict(sorted(swings.items(), key=lambda swing: -np.nan_to_num(np.ptp(swing[1]))))

@@ -3,11 +3,13 @@
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
 
+from typing import Literal
+
 import numpy as np
 from numpy.typing import NDArray
 
 from engine.analysis.uncertainty.draws import Futures
-from engine.analysis.uncertainty.spreads import SOURCES, Source, Spreads, estimate_spreads
+from engine.analysis.uncertainty.spreads import MIGRANT_AGES, SOURCES, Source, Spreads, estimate_spreads
 from engine.analysis.uncertainty.surprises import in_bands
 from engine.arrays import Array, ratio
 from engine.baseline.nest import Nest
@@ -20,14 +22,21 @@ from engine.projection.result import Result
 from engine.projection.run import Projection
 from engine.projection.scenario import Scenario
 
-DEFAULT_DRAWS, FEWEST_DRAWS, MOST_DRAWS = 1000, 20, 10_000
+DEFAULT_DRAWS, FEWEST_DRAWS, MOST_DRAWS = 1000, 2, 10_000
 DEFAULT_SEED = 1
-# The first draws are run again for each source of surprise on its own.
-DRAWS_FOR_EACH_SOURCE = 100
+# The first draws are run again with one assumption uncertain at a time.
+DRAWS_FOR_EACH_ASSUMPTION = 100
 DRAWS_AT_ONCE = 50
 # A draw that the model cannot solve is tried at these strengths. Dropping it would cut off the band's tail.
 _WEAKER = (0.75, 0.5, 0.25, 0.0)
 
+Assumption = Literal["fertility", "mortality", "demand", "migration"]
+ASSUMPTIONS: dict[Assumption, Collection[Source]] = {
+    "fertility": ["fertility"],
+    "mortality": ["mortality"],
+    "demand": ["demand"],
+    "migration": MIGRANT_AGES.keys(),
+}
 Stored = NDArray[np.float32]
 
 
@@ -51,7 +60,7 @@ class Simulation:
     spreads: Spreads
     sample: Sample
     municipal: Stored  # (draw, year, municipality, band)
-    alone: dict[Source, Sample]  # with one source of surprise at a time
+    alone: dict[Assumption, Sample]  # with only that assumption uncertain
 
     @property
     def years(self) -> tuple[int, ...]:
@@ -71,9 +80,9 @@ class Simulation:
         local = self.municipal[:, :, list(municipalities)].sum(axis=2, dtype=float)
         return np.asarray(self.sample.people[:, :, list(regions)].sum(axis=2) + local)
 
-    def people_given(self, source: Source, regions: Sequence[int], municipalities: Sequence[int] = ()) -> Array:
-        """Return (draw, year, band) where only one source surprises."""
-        drawn = self.alone[source].people
+    def people_given(self, cause: Assumption, regions: Sequence[int], municipalities: Sequence[int] = ()) -> Array:
+        """Return (draw, year, band) where only one assumption is uncertain."""
+        drawn = self.alone[cause].people
         local = self._shares(municipalities) * drawn[:, :, self._regions_of(municipalities)]
         return np.asarray(drawn[:, :, list(regions)].sum(axis=2) + local.sum(axis=2))
 
@@ -102,11 +111,11 @@ def simulate(
     baseline, result = project.baseline, project.run(scenario)
     spreads = estimate_spreads(baseline)
     futures = Futures(baseline, spreads, len(result.years) - 1, seed)
-    few = min(draws, DRAWS_FOR_EACH_SOURCE)
-    runner = _Runner(Projection(baseline, scenario, project.groups), futures, draws + few * len(SOURCES), progress)
+    few = min(draws, DRAWS_FOR_EACH_ASSUMPTION)
+    runner = _Runner(Projection(baseline, scenario, project.groups), futures, draws + few * len(ASSUMPTIONS), progress)
     sample = runner.sample(draws, SOURCES)
     municipal = _municipal_draws(baseline.nest, result, sample, futures, scenario.mode != "closed", runner)
-    alone = {source: runner.sample(few, [source]) for source in SOURCES}
+    alone = {name: runner.sample(few, sources) for name, sources in ASSUMPTIONS.items()}
     return Simulation(project, scenario, result, seed, spreads, sample, municipal, alone)
 
 

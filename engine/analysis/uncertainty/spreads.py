@@ -8,13 +8,19 @@ import numpy as np
 
 from engine.analysis.uncertainty import surprises as past
 from engine.analysis.uncertainty.surprises import Surprises
-from engine.arrays import ELDERLY, STEP, WORKING_AGES, Array, Mask, people, ratio
+from engine.arrays import AGES, ELDERLY, STEP, WORKING_AGES, Array, Mask, people, ratio
 from engine.baseline.baseline import Baseline
 from engine.calibration.past_steps import steps_of
 
-Source = Literal["fertility", "mortality", "demand", "migration", "elderly_migration"]
+Source = Literal["fertility", "mortality", "demand", "young_migration", "older_migration", "elderly_migration"]
 SOURCES: tuple[Source, ...] = get_args(Source)
-MIGRANT_AGES: dict[Source, slice] = {"migration": WORKING_AGES, "elderly_migration": ELDERLY}
+# The young and the older have often moved in opposite directions, which one surprise for both would hide.
+_FIRST_OLDER = AGES.index(35)
+MIGRANT_AGES: dict[Source, slice] = {
+    "young_migration": slice(WORKING_AGES.start, _FIRST_OLDER),
+    "older_migration": slice(_FIRST_OLDER, WORKING_AGES.stop),
+    "elderly_migration": ELDERLY,
+}
 
 # Assumed standard deviations in five years: the country's, then an area's own if it is very large, and the part
 # that is added by chance in an area of REFERENCE_SIZE people.
@@ -22,7 +28,8 @@ _ASSUMED: dict[Source, tuple[float, float, float]] = {
     "fertility": (0.08, 0.04, 0.08),
     "mortality": (0.03, 0.02, 0.06),
     "demand": (0.05, 0.04, 0.02),
-    "migration": (0.02, 0.015, 0.01),
+    "young_migration": (0.02, 0.02, 0.02),
+    "older_migration": (0.015, 0.01, 0.01),
     "elderly_migration": (0.01, 0.01, 0.01),
 }
 _ASSUMED_MUNICIPAL = ((0.04, 0.04), (0.02, 0.015), (0.015, 0.01))
@@ -34,6 +41,8 @@ ASSUMED_BAND_CORRELATION = 0.4
 # correlation weighs more, because one pair of periods always shows a correlation of 1 or -1.
 ASSUMED_WEIGHT = 1.0
 CORRELATION_WEIGHT = 5.0
+# Fewer periods than this only show that two series leant to one side, not that they move together.
+PERIODS_FOR_CORRELATION = 3
 MOST_PERSISTENCE = 0.8
 # Chance grows without limit as an area empties, so smaller ones count as this large.
 _SMALLEST_SIZE = 100.0
@@ -188,6 +197,8 @@ def _correlation_between(surprises: Sequence[Surprises], spreads: Sequence[Sprea
     scaled = (own.values / spread.deviation(own.sizes) for own, spread in zip(surprises, spreads, strict=True))
     values = np.stack(list(scaled), axis=-1)
     known = np.isfinite(values.sum(axis=-1))
-    observed = _correlations(values[known].T @ values[known])
     prior = np.where(np.eye(len(surprises)), 1.0, assumed)
+    if _periods(known) < PERIODS_FOR_CORRELATION:
+        return prior
+    observed = _correlations(values[known].T @ values[known])
     return _correlations(np.average([prior, observed], axis=0, weights=[CORRELATION_WEIGHT, _periods(known)]))

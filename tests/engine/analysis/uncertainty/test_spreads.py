@@ -1,0 +1,67 @@
+"""Spreads come from the history, and the draws have them."""
+
+from dataclasses import fields, replace
+
+import numpy as np
+import pytest
+from numpy.testing import assert_allclose
+
+from engine.analysis.uncertainty.draws import Futures
+from engine.analysis.uncertainty.spreads import ASSUMED_PERSISTENCE, correlation_at, estimate_spreads
+from engine.arrays import people
+from engine.baseline.history import History
+from engine.baseline.municipal import Municipal
+
+
+def with_history(baseline, **series):
+    return replace(baseline, history=replace(baseline.history, **series))
+
+
+def test_a_known_spread_and_reach_are_found_again(portugal):
+    baseline = portugal.baseline
+    years, regions = len(baseline.history_years), len(baseline.regions)
+    generator = np.random.default_rng(0)
+    yearly = generator.multivariate_normal(np.zeros(regions), correlation_at(baseline.kilometres, 100), years)
+    factors = np.exp(np.cumsum(0.3 / np.sqrt(5) * yearly, axis=0))
+    found = estimate_spreads(with_history(baseline, jobs=baseline.history.jobs[-1] * factors[..., np.newaxis]))
+    demand = found.sources["demand"]
+    assert np.hypot(demand.national.deviation(np.inf), demand.regional.deviation(3e5)) == pytest.approx(0.3, rel=0.2)
+    assert 50 <= demand.reach_km <= 200
+    assert demand.regional.persistence < 0.2
+
+
+def test_a_steady_drift_is_a_lasting_surprise(portugal):
+    baseline = portugal.baseline
+    growth = np.exp(0.04 * np.arange(1 - len(baseline.history_years), 1))[:, np.newaxis, np.newaxis]
+    national = estimate_spreads(with_history(baseline, jobs=baseline.history.jobs[-1] * growth)).sources["demand"]
+    assert national.national.deviation(np.inf) == pytest.approx(0.2, rel=0.2)
+    assert national.national.persistence > 2 * ASSUMED_PERSISTENCE
+
+
+@pytest.mark.parametrize("years", [1, 6])
+def test_a_short_history_falls_back_on_assumptions(portugal, years):
+    history = History(*(getattr(portugal.baseline.history, own.name)[-years:] for own in fields(History)))
+    history = replace(history, gdp=np.tile(portugal.baseline.gdp, (years, 1)))
+    spreads = estimate_spreads(replace(portugal.baseline, history=history, municipal=Municipal.none(years)))
+    fertility = spreads.sources["fertility"]
+    assert (fertility.national.years, fertility.national.assumed_share, fertility.reach_assumed) == (None, 1, True)
+    assert all(own.national.deviation(np.inf) > 0 < own.regional.deviation(1e5) for own in spreads.sources.values())
+    assert_allclose(spreads.national_correlation, np.eye(len(spreads.sources)))
+
+
+def test_small_municipalities_are_less_sure(full_project):
+    for spread in estimate_spreads(full_project.baseline).municipal:
+        assert spread.years[1] == 2025
+        assert spread.deviation(1000) > 1.5 * spread.deviation(100_000) > 0
+
+
+def test_draws_have_the_estimated_spreads(papers):
+    baseline = papers.baseline
+    spreads, residents = estimate_spreads(baseline), people(baseline.population)
+    rates = Futures(baseline, spreads, 2, seed=3).shocks(range(4000)).migration[..., 0, 8]
+    wanted = spreads.sources["older_migration"]
+    national = rates @ residents / residents.sum()
+    own = rates - national[..., np.newaxis]
+    assert national.std() == pytest.approx(wanted.national.deviation(np.inf), rel=0.1)
+    assert np.corrcoef(national)[0, 1] == pytest.approx(wanted.national.persistence, abs=0.1)
+    assert_allclose(own.std(axis=(0, 1)), wanted.regional.deviation(residents), rtol=0.15)
