@@ -4,7 +4,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from engine.api import build, export, import_files, open_project, run, save_project
+    from engine.api import build, export, import_files, open_project, run, save_project, simulate
     from engine.errors import DemospinError
     from engine.project import Project
     from engine.projection.result import Result
@@ -24,6 +24,7 @@ __all__ = [
     "open_project",
     "run",
     "save_project",
+    "simulate",
 ]
 
 

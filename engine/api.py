@@ -4,6 +4,9 @@ from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from engine.analysis.uncertainty import simulation
+from engine.analysis.uncertainty.outcomes import Outcomes
+from engine.arrays import Array
 from engine.files import project_file
 from engine.files.results import write_results
 from engine.presentation.areas import COUNTRY, find_area
@@ -37,6 +40,20 @@ def build(folder: str | Path, regions: str, base_year: int) -> Project:
 def run(project: Project, scenario: str | Scenario) -> Result:
     """Project one of the project's scenarios, by its id, or any other scenario."""
     return project.run(project.scenario(scenario) if isinstance(scenario, str) else scenario)
+
+
+def simulate(
+    project: Project,
+    scenario: str | Scenario,
+    area: str = COUNTRY,
+    draws: int = simulation.DEFAULT_DRAWS,
+    seed: int = simulation.DEFAULT_SEED,
+) -> Array:
+    """Return an area's population (draw, year) in random futures, for the years of the scenario's result."""
+    place = find_area(project, area)
+    chosen = project.scenario(scenario) if isinstance(scenario, str) else scenario
+    simulated = simulation.simulate(project, chosen, draws, seed)
+    return Outcomes(simulated, "population", place.regions, place.municipalities).draws
 
 
 def export(project: Project, results: Mapping[str, Result], path: str | Path, area: str = COUNTRY) -> None:

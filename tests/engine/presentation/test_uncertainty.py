@@ -1,9 +1,11 @@
 from dataclasses import replace
 
+import numpy as np
 import openpyxl
 import pandas as pd
 import pytest
 
+import engine
 from engine import cli
 from engine.analysis.uncertainty.simulation import simulate
 from engine.baseline.areas import Group
@@ -44,7 +46,8 @@ def test_the_chance_agrees_with_the_band_and_grows_with_time(simulation, areas):
     area = areas["PT"]
     low = uncertainty.bands_table(simulation, area).rows[1].cells[3]
     chances = [uncertainty.chance_below(simulation, area, low, year) for year in (2026, 2029, 2030, 2033, 2055)]
-    assert chances == sorted(chances) and chances[0] < chances[2] == pytest.approx(0.1)
+    assert chances == sorted(chances)
+    assert chances[0] < chances[2] == pytest.approx(0.1)
     assert uncertainty.chance_sentence(simulation, area, low, 2030).endswith("by 2030 is 10%.")
     assert uncertainty.chance_sentence(simulation, area, 10, 2030).endswith("is less than 1%.")
     assert "already below" in uncertainty.chance_sentence(simulation, area, 2e7, 2030)
@@ -60,9 +63,11 @@ def test_questions_without_an_answer_are_refused(simulation, areas):
 def test_the_tornado_puts_the_widest_first(simulation, areas):
     chart = uncertainty.tornado_chart(simulation, areas[CORVO], 2035)
     widths = [high - low for low, high in zip(*(own.values for own in chart.series), strict=True)]
-    assert widths == sorted(widths, reverse=True) and chart.positions[0] == "Share of the region"
+    assert widths == sorted(widths, reverse=True)
+    assert chart.positions[0] == "Share of the region"
     children = uncertainty.tornado_chart(simulation, areas["PT"], 2035, INDICATORS["children"])
-    assert children.positions[-1] == "Mortality" and "Share of the region" not in children.positions
+    assert children.positions[-1] == "Mortality"
+    assert "Share of the region" not in children.positions
 
 
 @pytest.mark.parametrize("code", ["empty", AVEIRO])
@@ -71,6 +76,12 @@ def test_the_sheet_gives_the_origin_of_each_spread(simulation, areas, code):
         spreads = uncertainty.uncertainty_sheet([simulation], areas[code]).parts[-2]
     assert all(row.cells[-1].startswith("Estimado") for row in spreads.rows)
     assert spreads.rows[0].cells[-1].endswith("assumido")
+
+
+def test_the_python_function_gives_the_draws_behind_the_bands(simulation, areas):
+    draws = engine.simulate(simulation.project, "constant", AVEIRO, draws=200)
+    lows = [row.cells[3] for row in uncertainty.bands_table(simulation, areas[AVEIRO]).rows]
+    assert np.quantile(draws, 0.1, axis=0) == pytest.approx(lows)
 
 
 def run(*arguments):

@@ -56,7 +56,8 @@ def test_every_mode_varies_around_its_scenario_and_adds_up(variants, variant, na
     central, drawn, unshocked = in_bands(found.result.population), found.sample.people, found.alone["mortality"]
     assert_allclose(unshocked.people[3], central, rtol=1e-8)
     assert_allclose(unshocked.jobs[3], found.result.jobs.sum(axis=-1), rtol=1e-8)
-    assert (drawn[:, -1].min(axis=0) < central[-1]).all() and (central[-1] < drawn[:, -1].max(axis=0)).all()
+    assert (drawn[:, -1].min(axis=0) < central[-1]).all()
+    assert (central[-1] < drawn[:, -1].max(axis=0)).all()
     assert found.municipal.min() > 0
     for region in range(len(project.baseline.regions)):
         inside = np.flatnonzero(project.baseline.nest.region[: project.baseline.nest.count] == region)
@@ -100,7 +101,9 @@ def test_draws_that_cannot_be_solved_are_made_milder(portugal, monkeypatch):
 def test_progress_rises_to_one_and_can_cancel(portugal):
     seen = []
     simulate(portugal, scenario(), 60, progress=seen.append)
-    assert seen == sorted(seen) and seen[0] < 0.2 and seen[-1] == 1
+    assert seen == sorted(seen)
+    assert seen[0] < 0.2
+    assert seen[-1] == 1
 
     def cancel(fraction):
         raise Cancelled
