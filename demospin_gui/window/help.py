@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from PySide6.QtCore import Qt, QUrl
-from PySide6.QtGui import QImage, QTextCursor, QTextDocument, QTextTable
+from PySide6.QtGui import QBrush, QImage, QTextCursor, QTextDocument, QTextFormat, QTextFrameFormat, QTextTable
 from PySide6.QtWidgets import QLineEdit, QTextBrowser, QWidget
 
 import resources
@@ -38,9 +38,9 @@ class HelpWindow(QWidget):
     def __init__(self, parent: QWidget) -> None:
         super().__init__(parent, Qt.WindowType.Window)
         self.setWindowTitle(tr("Manual"))
-        self.resize(1060, 680)
+        self.resize(1110, 680)
         self.pages = MenuList(tr("Pages"))
-        self.pages.setFixedWidth(250)
+        self.pages.setFixedWidth(290)
         self.browser = _Browser(openLinks=False)
         self.browser.document().setDocumentMargin(18)
         self.search = QLineEdit(placeholderText=tr("Find in this page"), clearButtonEnabled=True)
@@ -67,12 +67,7 @@ class HelpWindow(QWidget):
 
     def _show_page(self) -> None:
         self.browser.setSource(QUrl.fromLocalFile(self.pages.key), QTextDocument.ResourceType.MarkdownResource)
-        for frame in self.browser.document().rootFrame().childFrames():
-            if isinstance(frame, QTextTable):
-                style = frame.format()
-                style.setCellPadding(5)
-                style.setBorderBrush(self.palette().mid())
-                frame.setFormat(style)
+        _space_out(self.browser.document(), self.palette().mid())
 
     def _follow(self, link: QUrl) -> None:
         """Only the manual's own pages open: the product makes no network request."""
@@ -84,3 +79,33 @@ class HelpWindow(QWidget):
         if not self.browser.find(self.search.text()):
             self.browser.moveCursor(QTextCursor.MoveOperation.Start)
             self.browser.find(self.search.text())
+
+
+def _space_out(document: QTextDocument, rule: QBrush) -> None:
+    """Qt sets Markdown with no room between paragraphs and no rules in tables."""
+    block = document.begin()
+    while block.isValid():
+        cursor, style = QTextCursor(block), block.blockFormat()
+        is_code = style.hasProperty(QTextFormat.Property.BlockCodeLanguage)
+        if not cursor.currentTable():
+            style.setTopMargin(18 if style.headingLevel() > 1 else 0 if is_code else 3 if block.textList() else 9)
+            style.setBottomMargin(0 if is_code else 3 if block.textList() else 9)
+            style.setLeftMargin(16 * is_code)
+            cursor.setBlockFormat(style)
+        block = block.next()
+    for frame in document.rootFrame().childFrames():
+        if isinstance(frame, QTextTable):
+            look = frame.format()
+            look.setCellPadding(5)
+            look.setCellSpacing(0)
+            look.setBorder(1)
+            look.setBorderCollapse(True)
+            look.setBorderBrush(rule)
+            look.setBorderStyle(QTextFrameFormat.BorderStyle.BorderStyle_Solid)
+            frame.setFormat(look)
+            for cell in (frame.cellAt(r, c) for r in range(frame.rows()) for c in range(frame.columns())):
+                edges = cell.format().toTableCellFormat()
+                edges.setBorder(1)
+                edges.setBorderBrush(rule)
+                edges.setBorderStyle(look.borderStyle())
+                cell.setFormat(edges)

@@ -6,12 +6,13 @@ import threading
 
 import pytest
 from PySide6.QtCore import QMimeData, QPoint, QPointF, Qt, QUrl
-from PySide6.QtGui import QDragEnterEvent, QDropEvent, QImage
+from PySide6.QtGui import QDragEnterEvent, QDropEvent, QImage, QTextDocument
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from demospin_gui.state import preferences
 from demospin_gui.window.failures import FailureDialog, log_file, report_failure
+from demospin_gui.window.help import HelpWindow
 from engine import open_project, save_project
 from engine.project import Project
 from tests.driver import LEFT, curve
@@ -217,3 +218,18 @@ def test_the_screenshot_command(tmp_path):
     assert (picture.width(), picture.height()) == (1366, 768)
     # The first scenario's curve is in the first chart.
     assert any(picture.pixelColor(620, y).name() == "#0072b2" for y in range(250, 430))
+
+
+def test_the_manual_opens_offline_in_the_user_s_language(start, portugal):
+    preferences.remember("language", "pt")
+    user = start(portugal)
+    user.press("F1", settle=False)
+    manual = user.window.findChild(HelpWindow)
+    assert manual.browser.toPlainText().startswith("Dez minutos")
+    picture = manual.browser.loadResource(
+        QTextDocument.ResourceType.ImageResource.value, QUrl("../pictures/bands-pt.png")
+    )
+    assert picture.width() >= 720
+    manual.browser.anchorClicked.emit(QUrl("https://example.invalid/"))
+    manual.browser.anchorClicked.emit(QUrl("../model.md"))
+    assert manual.pages.currentItem().text() == "The model"
