@@ -25,7 +25,7 @@ DEFAULT_DRAWS, FEWEST_DRAWS, MOST_DRAWS = 1000, 2, 10_000
 DEFAULT_SEED = 1
 # The first draws are run again with one assumption uncertain at a time.
 DRAWS_FOR_EACH_ASSUMPTION = 100
-DRAWS_AT_ONCE = 50
+DRAWS_AT_ONCE = 100
 # A draw that the model cannot solve is tried at these strengths. Dropping it would cut off the band's tail.
 _WEAKER = (0.75, 0.5, 0.25, 0.0)
 

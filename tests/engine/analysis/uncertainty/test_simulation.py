@@ -100,7 +100,7 @@ def test_draws_that_cannot_be_solved_are_made_milder(portugal, monkeypatch):
 
 def test_progress_rises_to_one_and_can_cancel(portugal):
     seen = []
-    simulate(portugal, scenario(), 60, progress=seen.append)
+    simulate(portugal, scenario(), 200, progress=seen.append)
     assert seen == sorted(seen)
     assert seen[0] < 0.2
     assert seen[-1] == 1
