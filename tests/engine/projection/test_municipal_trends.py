@@ -1,6 +1,7 @@
 from dataclasses import replace
 
 import numpy as np
+import pytest
 
 from engine import Event, Scenario
 from engine.baseline.tables import with_values
@@ -32,5 +33,5 @@ def test_a_plant_s_migrants_arrive_over_two_steps_and_new_homes_fill_in_one(full
     assert min(gains[:2]) > 3 * abs(gains[2])
     homes = Event(kind="dwellings", amount=100, area=town, year=2030)
     gains = np.diff(extra_people(full_project, full_project, events=(homes,)))
-    assert 150 < gains[0] <= 200
+    assert gains[0] == pytest.approx(200, rel=0.02)
     assert abs(gains[1]) < 20
