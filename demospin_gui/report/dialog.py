@@ -55,8 +55,9 @@ def offer_report(window: QMainWindow, workspace: Workspace) -> None:
         return
 
     def prepare(progress: Progress) -> Report:
+        evidence = gather_evidence(project, [own.id for own in scenarios], spoken, progress)
         with speaking(spoken):
-            return report_on(gather_evidence(project, [own.id for own in scenarios], progress), area.code)
+            return report_on(evidence, area.code)
 
     try:
         if Writing(window).run(prepare, path):

@@ -29,8 +29,9 @@ def write_report(
 ) -> None:
     """Write a `.pdf` or `.docx` report on an area. The first of the scenarios' ids leads."""
     kind, code = format_of(Path(path)), find_area(project, area).code
+    evidence = gather_evidence(project, scenarios, language)
     with speaking(language or current_language()):
-        report = report_on(gather_evidence(project, scenarios), code)
+        report = report_on(evidence, code)
     write_atomically(Path(path), render_report(report, kind))
 
 

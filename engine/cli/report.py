@@ -50,8 +50,7 @@ def execute(arguments: argparse.Namespace) -> None:
                 )
             )
         files = {find_area(project, arguments.area).code: arguments.out}
-    with speaking(language):
-        evidence = gather_evidence(project, ids)
+    evidence = gather_evidence(project, ids, language)
     for code, path in files.items():
         with speaking(language):
             report = report_on(evidence, code)

@@ -61,12 +61,15 @@ class Report:
     blocks: tuple[Block, ...]
 
     def stays_with_next(self, index: int) -> bool:
-        """Whether a block is a heading, the text between one and its chart or table, or in the last part."""
+        """Whether a block is a heading, text that leads from one to its chart or table, or in the last part."""
         if self._last_part <= index:
             return index < len(self.blocks) - 1
         match self.blocks[max(index - 1, 0) : index + 2]:
             case (Heading(level=1), Paragraph(), Figure() | Table()):
                 return True
+        if _is_bullet(self.blocks[index]):
+            before = next(own for own in reversed(self.blocks[:index]) if not _is_bullet(own))
+            return isinstance(before, Heading) and before.level == 2
         return isinstance(self.blocks[index], Heading)
 
     @cached_property
@@ -81,6 +84,10 @@ class Report:
     @property
     def full_title(self) -> str:
         return " ".join(printable(f"{self.subject} · {self.title}").split())
+
+
+def _is_bullet(block: Block) -> bool:
+    return isinstance(block, Paragraph) and block.style == "bullet"
 
 
 def printable(text: str) -> str:

@@ -4,6 +4,8 @@ from dataclasses import replace
 
 from engine.analysis.backtest import Backtest
 from engine.arrays import STEP
+from engine.baseline.edits import edits_between
+from engine.baseline.tables import TABLES
 from engine.errors import DemospinError
 from engine.language import say, tr
 from engine.numbers import COUNT, SHARE
@@ -12,16 +14,15 @@ from engine.presentation.outlook import Outlook
 from engine.presentation.report import Block, Heading, Paragraph
 from engine.presentation.report_findings import SMALL_POPULATION
 from engine.presentation.report_wording import uncapitalised
-from engine.presentation.table import Column
+from engine.presentation.table import Column, Row, Table
 
 _SCENARIOS_ACROSS = 4
 
 
-def past_accuracy(outlook: Outlook, backtest: Backtest | DemospinError | None) -> list[Block]:
+def past_accuracy(outlook: Outlook, backtest: Backtest | DemospinError) -> list[Block]:
     project, area, heading = outlook.project, outlook.area, Heading(tr("Past accuracy"))
     if not isinstance(backtest, Backtest):
-        cause = str(backtest or validation.what_to_import(project, None, area))
-        return [heading, Paragraph(tr("The model could not be tested against the past. {cause}", cause=cause))]
+        return [heading, Paragraph(tr("The model could not be tested against the past. {cause}", cause=backtest))]
     if validation.what_to_import(project, backtest, area):
         missing = tr(
             "The project lacks the history to test the model on this area. To test it, import its population by sex "
@@ -124,8 +125,8 @@ def _baseline(outlook: Outlook) -> list[Block]:
     methods = assumptions.methods_table(outlook.project)
     chosen = (f"{uncapitalised(str(row.cells[0]))}, {uncapitalised(str(row.cells[1]))}" for row in methods.rows)
     used = tr("Methods used: {methods}.", methods="; ".join(chosen))
-    origins = assumptions.origins_table(outlook.project)
-    edited = tuple(row for row in origins.rows if row.cells[-1])
+    edits = edits_between(outlook.project.calibrated, outlook.project.baseline)
+    edited = tuple(Row((_table_name(key), len(cells))) for key, cells in edits.items())
     said = (
         tr("Some calibrated figures were edited by hand, so they are not those of the sources. All scenarios use them.")
         if edited
@@ -137,8 +138,14 @@ def _baseline(outlook: Outlook) -> list[Block]:
     )
     blocks: list[Block] = [Paragraph(f"{said} {constants} {used}")]
     if edited:
-        blocks.append(replace(origins, title=tr("Edits to the base year"), rows=edited))
+        blocks.append(Table(tr("Edits to the base year"), (Column(tr("Table")), Column(tr("Cells edited"))), edited))
     return blocks
+
+
+def _table_name(key: str) -> str:
+    """Away from the window's list of tables, a limit has to say what it limits."""
+    title = tr(TABLES[key].title)
+    return f"{tr('Employment rates')} · {title}" if key in ("employment.lower", "employment.upper") else title
 
 
 def sources(outlook: Outlook) -> list[Block]:

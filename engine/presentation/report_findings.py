@@ -103,12 +103,13 @@ def how_sure(outlook: Outlook, simulation: Simulation | DemospinError) -> list[B
         "darker band holds 80% of these futures: one in ten ends above it, and one in ten below. The lighter band "
         "holds 95%. A lasting investment should make sense anywhere in the darker band."
     )
-    bands = uncertainty.bands_table(simulation, outlook.area)
+    bands, fan = uncertainty.bands_table(simulation, outlook.area), uncertainty.fan_chart(simulation, outlook.area)
+    title = f"{tr('Bands of the resident population')} · {outlook.area.name}"
     return [
         heading,
         Paragraph(" ".join([meaning, *uncertainty.caveats(simulation)])),
-        Figure(uncertainty.fan_chart(simulation, outlook.area), _band_sentence(outlook, simulation)),
-        replace(bands, title=tr("Bands of the resident population"), rows=bands.rows[1:], note=""),
+        Figure(replace(fan, title=title), _band_sentence(outlook, simulation)),
+        replace(bands, title=title, rows=bands.rows[1:], note=""),
     ]
 
 

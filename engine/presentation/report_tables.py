@@ -36,9 +36,10 @@ def column_widths(table: Table, measure: Callable[[str], float]) -> list[float]:
         return [own * TEXT_WIDTH / sum(least) for own in least]
     if sum(wanted) <= TEXT_WIDTH:
         return [own + (TEXT_WIDTH - sum(wanted)) / len(wanted) for own in wanted]
-    # The widest columns give way first, so that short labels stay on one line.
+    # The widest columns give way first, and the rows' names later than the others.
+    shares = [2 if index < table.label_columns else 1 for index in range(len(wanted))]
     widths, cap = wanted, max(wanted)
     while sum(widths) > TEXT_WIDTH:
         cap -= 1
-        widths = [max(low, min(high, cap)) for low, high in zip(least, wanted, strict=True)]
+        widths = [max(low, min(high, cap * share)) for low, high, share in zip(least, wanted, shares, strict=True)]
     return [own * TEXT_WIDTH / sum(widths) for own in widths]

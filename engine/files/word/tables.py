@@ -58,7 +58,7 @@ def _grid(document: Document, rows: int, widths: Sequence[float], *borders: Any)
     for width in widths:
         made.add_column(Twips(round(width * TWIPS_A_PIXEL)))
     for _ in range(rows):
-        made.add_row()
+        made.add_row()  # type: ignore[no-untyped-call]
     padding = (element(side, w=CELL_PADDING * TWIPS_A_PIXEL, type="dxa") for side in ("left", "right"))
     made._tbl.tblPr[:] = [
         element("tblW", w=TEXT_WIDTH * TWIPS_A_PIXEL, type="dxa"),

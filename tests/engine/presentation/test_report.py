@@ -103,7 +103,7 @@ def test_capacities_rates_and_edits_are_disclosed(evidence):
     assert "the capacity of 1,000,000 is enough in every year" in prose(report)
     assert "Households: enter the share" in prose(report)
     assert "assumed rates by age: 10.0% (80+)" in table(report, "People to provide for").note
-    assert [row.cells[::2] for row in table(report, "Edits to").rows] == [(TABLES["population"].title, 1)]
+    assert [row.cells for row in table(report, "Edits to").rows] == [(TABLES["population"].title, 1)]
 
 
 def test_every_area_has_a_whole_report_that_fits_the_page(evidence):
@@ -116,7 +116,7 @@ def test_every_area_has_a_whole_report_that_fits_the_page(evidence):
                 assert sum(column_widths(block, lambda text: 6 * len(text))) == pytest.approx(TEXT_WIDTH)
 
 
-def test_only_a_very_small_municipality_is_warned_of(full_project):
+def test_a_municipality_is_warned_if_very_small_and_told_what_its_test_lacks(full_project):
     scenario = full_project.scenario("constant").model_copy(update={"until": 2030})
     evidence = gather_evidence(full_project.with_scenario(scenario), ["constant"])
     corvo, lisboa = (prose(report_on(evidence, code)) for code in ("4901", "1106"))
@@ -124,6 +124,10 @@ def test_only_a_very_small_municipality_is_warned_of(full_project):
     assert "very small" not in lisboa
     assert "The number of employed residents" in lisboa
     assert "The number of jobs" not in lisboa
+    trial = evidence.backtest.municipalities
+    untested = replace(evidence.backtest, municipalities=replace(trial, outcome=trial.outcome * float("nan")))
+    said = prose(report_on(replace(evidence, backtest=untested), "1106"))
+    assert "import its population by sex and age for 2010, 2015 and 2025" in said
 
 
 def test_cancelling_is_not_taken_for_a_failed_simulation(portugal):
