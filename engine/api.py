@@ -9,7 +9,7 @@ from engine.analysis.uncertainty.outcomes import Outcomes
 from engine.arrays import Array
 from engine.files import project_file
 from engine.files.results import write_results
-from engine.presentation.areas import COUNTRY, find_area
+from engine.measures.areas import COUNTRY, find_area
 from engine.presentation.outlook import Outlook
 from engine.project import Project
 from engine.projection.result import Result

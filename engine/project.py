@@ -4,12 +4,12 @@ import re
 from collections.abc import Container
 from dataclasses import dataclass, field, replace
 
-from engine.analysis.planning import Planning
 from engine.baseline.areas import Boundaries, Group
 from engine.baseline.baseline import Baseline
 from engine.baseline.provenance import Note, Source
 from engine.errors import DemospinError, InputError
 from engine.language import Wording, folded, phrase, say, tr
+from engine.planning import Planning
 from engine.progress import Progress, unwatched
 from engine.projection.result import Result
 from engine.projection.run import project

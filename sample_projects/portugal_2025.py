@@ -78,7 +78,7 @@ def _scenarios(recent_migration: float) -> list[Scenario]:
             id="immigration",
             name=phrase("Continued immigration"),
             description=phrase(
-                "Assumes that net migration stays at {people} people a year, its mean in 2016–2025 once the "
+                "Assumes that national net migration stays at {people} people a year, its mean in 2016–2025 once the "
                 "revision of the population is left out, and that demand grows enough to employ them: exports "
                 "2% a year and domestic demand 1.4%. Jobs and each region's appeal decide where they settle. "
                 "Productivity is as in moderate growth.",

@@ -11,7 +11,6 @@ from demospin_gui.state.workspace import Workspace
 from demospin_gui.widgets import dialogs
 from demospin_gui.widgets.controls import Choice, label, named
 from demospin_gui.widgets.unfinished import commit_typing
-from demospin_gui.window.project_files import MESSAGE_MS
 from engine.language import tr
 
 if TYPE_CHECKING:
@@ -62,7 +61,7 @@ def export_input(window: QMainWindow, workspace: Workspace) -> None:
         if not (path := dialogs.choose_new_file(form, tr("Export"), choice.currentText(), kinds)):
             return False
         if done := dialogs.wait_for(form, tr("Exporting…"), lambda bar: export.export_input(project, name, path, bar)):
-            window.statusBar().showMessage(tr("Wrote {file}", file=path), MESSAGE_MS)
+            dialogs.announce(window, tr("Wrote {file}", file=path))
         return bool(done)
 
     hint = label(tr("You can change the workbook in Excel, and import it back."), "muted", wrap=True)

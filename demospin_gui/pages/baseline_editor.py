@@ -15,7 +15,7 @@ from engine.baseline.tables import TABLES
 from engine.editing.baseline import with_edits
 from engine.errors import DemospinError
 from engine.language import say, tr
-from engine.presentation.indicators import INDICATORS
+from engine.measures.indicators import INDICATORS
 from engine.presentation.outlook import Outlook
 from engine.presentation.result_charts import series_chart
 from engine.projection.scenario import Scenario

@@ -13,7 +13,7 @@ from engine.baseline.edits import Cell, Edits
 from engine.baseline.provenance import ORIGIN_NAMES
 from engine.baseline.tables import CHOICE_NAMES, BaselineTable
 from engine.language import tr
-from engine.presentation.areas import Area
+from engine.measures.areas import Area
 from engine.project import Project
 
 # A grid of more cells than this shows only its latest years.

@@ -13,9 +13,9 @@ from demospin_gui.widgets.spreadsheet import Entry
 from engine.analysis import growth, stationary
 from engine.analysis.typology import CLUSTERS, MOST_CLUSTERS, Typology, typology_of
 from engine.language import tr
+from engine.measures.areas import AreaKind
 from engine.numbers import SHARE
 from engine.presentation import diagnosis, typology
-from engine.presentation.areas import AreaKind
 from engine.presentation.outlook import Outlook
 from engine.presentation.sheet import Sheet
 from engine.progress import Progress

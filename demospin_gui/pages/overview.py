@@ -9,9 +9,9 @@ from demospin_gui.pages.view import selected_places
 from demospin_gui.state.workspace import Workspace
 from demospin_gui.widgets.charts import ChartView, MapView
 from demospin_gui.widgets.controls import GAP, Line, column, row, tip
+from engine.measures.indicators import INDICATORS
 from engine.presentation import result_charts
 from engine.presentation.comparisons import Headline, area_map, headlines, map_level
-from engine.presentation.indicators import INDICATORS
 from engine.presentation.outlook import Outlook
 from engine.projection.scenario import Scenario
 

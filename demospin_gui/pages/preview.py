@@ -8,7 +8,7 @@ from demospin_gui.state.workspace import Workspace
 from demospin_gui.widgets.charts import ChartView
 from demospin_gui.widgets.controls import column, labelled
 from engine.language import tr
-from engine.presentation.indicators import INDICATORS
+from engine.measures.indicators import INDICATORS
 from engine.presentation.outlook import Outlook
 from engine.presentation.result_charts import series_chart
 from engine.projection.scenario import Scenario

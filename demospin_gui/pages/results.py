@@ -11,12 +11,12 @@ from demospin_gui.widgets.controls import Choice, YearSlider
 from demospin_gui.widgets.parts import Rows
 from engine.errors import InputError
 from engine.language import tr
+from engine.measures.areas import Area, AreaKind
+from engine.measures.indicators import INDICATORS
 from engine.presentation import paper_tables, result_charts
-from engine.presentation.areas import Area, AreaKind
 from engine.presentation.assumptions import scenario_table
 from engine.presentation.chart import Chart
 from engine.presentation.comparisons import area_map, ranking
-from engine.presentation.indicators import INDICATORS
 from engine.presentation.outlook import Outlook
 from engine.presentation.table import Table
 from engine.projection.scenario import Scenario

@@ -14,8 +14,8 @@ from demospin_gui.widgets.number_box import NumberBox
 from demospin_gui.widgets.parts import Parts, Rows
 from engine.errors import DemospinError
 from engine.language import tr
-from engine.presentation.areas import AreaKind
-from engine.presentation.indicators import INDICATORS
+from engine.measures.areas import AreaKind
+from engine.measures.indicators import INDICATORS
 from engine.presentation.map import Map
 from engine.presentation.outlook import Outlook
 from engine.presentation.sheet import Sheet

@@ -13,7 +13,6 @@ from demospin_gui.state.workspace import Workspace
 from demospin_gui.widgets import dialogs
 from demospin_gui.widgets.controls import Choice, button, column, label, named, row
 from demospin_gui.widgets.unfinished import commit_typing
-from demospin_gui.window.project_files import MESSAGE_MS
 from engine.errors import Cancelled, DemospinError
 from engine.files.atomic import write_atomically
 from engine.files.reports import format_of
@@ -61,7 +60,7 @@ def offer_report(window: QMainWindow, workspace: Workspace) -> None:
 
     try:
         if Writing(window).run(prepare, path):
-            window.statusBar().showMessage(tr("Wrote {file}", file=path), MESSAGE_MS)
+            dialogs.announce(window, tr("Wrote {file}", file=path))
     except DemospinError as error:
         dialogs.tell(window, error)
 

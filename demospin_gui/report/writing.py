@@ -12,7 +12,7 @@ from demospin_gui.report.pdf import pdf_bytes
 from engine.files.atomic import write_atomically
 from engine.files.reports import ReportFormat, format_of
 from engine.language import Language, current_language, speaking
-from engine.presentation.areas import COUNTRY, find_area
+from engine.measures.areas import COUNTRY, find_area
 from engine.presentation.report import Report
 from engine.presentation.report_evidence import gather_evidence
 from engine.presentation.report_outline import report_on

@@ -8,7 +8,7 @@ from PySide6.QtCore import QObject, Signal
 from demospin_gui.state.document import Document
 from demospin_gui.state.worker import Worker
 from engine.errors import DemospinError
-from engine.presentation.areas import COUNTRY, Area, areas_of
+from engine.measures.areas import COUNTRY, Area, areas_of
 from engine.presentation.outlook import Outlook
 from engine.progress import Progress, part_of
 from engine.project import Project

@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping
 from pathlib import Path
 
 from PySide6.QtCore import QEventLoop, QStandardPaths, Qt, QTimer
-from PySide6.QtWidgets import QDialog, QFileDialog, QLineEdit, QMessageBox, QProgressBar, QWidget
+from PySide6.QtWidgets import QDialog, QFileDialog, QLineEdit, QMainWindow, QMessageBox, QProgressBar, QWidget
 
 from demospin_gui.state import preferences
 from demospin_gui.state.worker import Outcome, Worker
@@ -16,6 +16,7 @@ from engine.progress import Progress
 
 # Work that ends sooner than this shows no dialog, which would only flash.
 PATIENCE_MS = 300
+_MESSAGE_MS = 8000
 
 
 def ask(parent: QWidget, text: str, answers: Mapping[str, str], details: str = "", warning: bool = False) -> str:
@@ -35,6 +36,11 @@ def ask(parent: QWidget, text: str, answers: Mapping[str, str], details: str = "
 
 def tell(parent: QWidget, problem: DemospinError | str) -> None:
     ask(parent, str(problem), {"ok": tr("OK")}, warning=True)
+
+
+def announce(window: QMainWindow, text: str) -> None:
+    """Say in the status bar, for a while, that something went well."""
+    window.statusBar().showMessage(text, _MESSAGE_MS)
 
 
 class Form(QDialog):

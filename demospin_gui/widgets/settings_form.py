@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QGridLayout, QScrollArea, QWidget
 
 from demospin_gui.widgets.controls import Choice, label
 from engine.language import tr
-from engine.projection.vocabulary import Setting
+from engine.setting import Setting
 
 
 class SettingsForm(QScrollArea):

@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QComboBox, QCompleter, QLineEdit
 
 from demospin_gui.state.workspace import Workspace
 from engine.language import folded, tr
-from engine.presentation.areas import KIND_NAMES, Area
+from engine.measures.areas import KIND_NAMES, Area
 
 
 class AreaPicker(QComboBox):

@@ -14,7 +14,7 @@ from demospin_gui.widgets.controls import Line, column, label, row
 from demospin_gui.window.area_picker import AreaPicker
 from demospin_gui.window.scenario_picker import ScenarioPicker
 from engine.language import deferred, tr
-from engine.presentation.areas import KIND_NAMES
+from engine.measures.areas import KIND_NAMES
 
 # By the name of its module in `pages`, which is imported when first opened: the title and what makes it.
 PAGES = {

@@ -5,7 +5,6 @@ from PySide6.QtWidgets import QMainWindow
 from demospin_gui.state.workspace import Workspace
 from demospin_gui.widgets import dialogs
 from demospin_gui.widgets.unfinished import commit_typing
-from demospin_gui.window.project_files import MESSAGE_MS
 from engine.errors import DemospinError
 from engine.language import tr
 from engine.presentation.outlook import Outlook
@@ -31,6 +30,6 @@ def export_results(window: QMainWindow, workspace: Workspace) -> None:
 
     try:
         if dialogs.wait_for(window, tr("Exporting…"), export):
-            window.statusBar().showMessage(tr("Wrote {file}", file=path), MESSAGE_MS)
+            dialogs.announce(window, tr("Wrote {file}", file=path))
     except DemospinError as error:
         dialogs.tell(window, error)

@@ -14,8 +14,6 @@ from engine.files.project_file import SUFFIX, load_project
 from engine.language import tr
 from engine.samples import is_sample
 
-MESSAGE_MS = 8000
-
 
 class ProjectFiles:
     def __init__(self, window: QMainWindow, document: Document, autosave: Autosave) -> None:
@@ -114,5 +112,5 @@ class ProjectFiles:
                 dialogs.ask(self._window, str(error), answers, details, warning=True) == "elsewhere" and self.save_as()
             )
         preferences.add_recent_file(path.absolute())
-        self._window.statusBar().showMessage(tr("Saved {file}", file=path), MESSAGE_MS)
+        dialogs.announce(self._window, tr("Saved {file}", file=path))
         return True

@@ -9,8 +9,8 @@ import numpy as np
 from engine.arrays import Array, Mask, people, shares
 from engine.errors import InputError
 from engine.language import deferred, tr
+from engine.measures.areas import Area, regional_code
 from engine.numbers import CHANGE, TWO_DECIMALS
-from engine.presentation.areas import Area, regional_code
 from engine.project import Project
 from engine.projection.checks import NATIONAL_TOTALS
 from engine.projection.scenario import Event, Lever, Rule, Scenario, Target

@@ -12,9 +12,9 @@ from engine.analysis.yearly import yearly_figures
 from engine.arrays import STEP, Array
 from engine.errors import InputError, ModelError
 from engine.language import phrase, tr
-from engine.presentation.areas import Area, find_area
-from engine.presentation.figures import projected_figures
-from engine.presentation.indicators import INDICATORS
+from engine.measures.areas import Area, find_area
+from engine.measures.figures import projected_figures
+from engine.measures.indicators import INDICATORS
 from engine.progress import Progress, part_of, unwatched
 from engine.project import Project, unique_id
 from engine.projection.result import Result

@@ -12,8 +12,8 @@ from engine.demography.indicators import ageing_index
 from engine.economy.labour import workers
 from engine.errors import InputError
 from engine.language import tr
-from engine.presentation.areas import Area, AreaKind, areas_of
-from engine.presentation.figures import Figures, past_figures
+from engine.measures.areas import Area, AreaKind, areas_of
+from engine.measures.figures import Figures, past_figures
 from engine.project import Project
 
 DECADE = 10

@@ -7,8 +7,8 @@ import numpy as np
 from engine.arrays import Array, ratio
 from engine.errors import InputError
 from engine.language import tr
-from engine.presentation.areas import Area, find_area
-from engine.presentation.figures import Figures, projected_figures
+from engine.measures.areas import Area, find_area
+from engine.measures.figures import Figures, projected_figures
 from engine.progress import Progress, part_of, unwatched
 from engine.project import Project
 from engine.projection.result import Result

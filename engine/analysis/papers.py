@@ -13,8 +13,8 @@ from engine.analysis.stationary import stationary_children
 from engine.arrays import Array, people, ratio
 from engine.errors import InputError
 from engine.language import deferred, tr
-from engine.presentation.areas import Area, areas_of
-from engine.presentation.figures import Figures, projected_figures
+from engine.measures.areas import Area, areas_of
+from engine.measures.figures import Figures, projected_figures
 from engine.progress import Progress, part_of, unwatched
 from engine.project import Project
 

@@ -5,12 +5,12 @@ from itertools import groupby
 
 import numpy as np
 
-from engine.analysis.planning import OLDEST, Rate, Service
 from engine.analysis.yearly import yearly_ages, yearly_figures
 from engine.arrays import SEX, Array, people
 from engine.language import deferred
-from engine.presentation.areas import Area, regional_code
-from engine.presentation.figures import projected_figures
+from engine.measures.areas import Area, regional_code
+from engine.measures.figures import projected_figures
+from engine.planning import OLDEST, Rate, Service
 from engine.project import Project
 from engine.projection.result import Result
 

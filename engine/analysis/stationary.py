@@ -9,8 +9,8 @@ from engine.arrays import SEX, Array, people
 from engine.demography.cohorts import SEX_SHARES_AT_BIRTH
 from engine.demography.life_table import life_table
 from engine.language import phrase
-from engine.presentation.areas import Area
-from engine.presentation.figures import Figures, projected_figures
+from engine.measures.areas import Area
+from engine.measures.figures import Figures, projected_figures
 from engine.progress import Progress, part_of, unwatched
 from engine.project import Project
 from engine.projection.run import projected_years

@@ -8,9 +8,9 @@ import numpy as np
 from engine.analysis.growth import growth_between, last_decade
 from engine.arrays import CHILDREN, ELDERLY, Array, people, ratio
 from engine.language import deferred
+from engine.measures.areas import Area
 from engine.migration.potential import EARTH_RADIUS_KM, distances, relative_gdp_per_head, relative_potential
 from engine.numbers import COUNT, GROWTH, SHARE, TWO_DECIMALS, NumberFormat
-from engine.presentation.areas import Area
 from engine.project import Project
 
 

@@ -9,7 +9,7 @@ from engine.analysis.traits import TRAITS, measured_traits
 from engine.arrays import Array, Indices, ratio
 from engine.errors import InputError
 from engine.language import tr
-from engine.presentation.areas import Area, AreaKind
+from engine.measures.areas import Area, AreaKind
 from engine.project import Project
 
 COMPONENTS = 3

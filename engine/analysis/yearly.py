@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from engine.arrays import AGE, AGES, STEP, Array, people, per_cell, ratio
-from engine.presentation.figures import Figures
+from engine.measures.figures import Figures
 
 # Where the open group is taken to end. It only sets the curve's slope at 85.
 _END_OF_LIFE = 100

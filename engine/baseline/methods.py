@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from engine.language import deferred
-from engine.projection.vocabulary import Setting
+from engine.setting import Setting
 
 MortalityMethod = Literal["pooled", "best", "exponential", "power", "hyperbolic"]
 FertilityMethod = Literal["raw", "neighbours", "shrinkage"]

@@ -9,8 +9,8 @@ from engine.arrays import people, ratio
 from engine.errors import InputError
 from engine.files.results import check_result_name, write_results
 from engine.language import say, tr
+from engine.measures.areas import COUNTRY, find_area
 from engine.numbers import CHANGE, COUNT, GROWTH, YEAR
-from engine.presentation.areas import COUNTRY, find_area
 from engine.presentation.outlook import Outlook
 from engine.presentation.table import Column, Row, Table
 from engine.presentation.uncertainty import bands_sentence

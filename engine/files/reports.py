@@ -6,7 +6,7 @@ from typing import Literal, get_args
 
 from engine.errors import InputError
 from engine.language import folded, tr
-from engine.presentation.areas import Area
+from engine.measures.areas import Area
 
 ReportFormat = Literal["pdf", "docx"]
 REPORT_FORMATS: tuple[ReportFormat, ...] = get_args(ReportFormat)

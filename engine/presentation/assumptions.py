@@ -7,8 +7,8 @@ from engine.baseline.methods import METHOD_SETTINGS
 from engine.baseline.provenance import INPUT_NAMES, ORIGIN_NAMES, span
 from engine.baseline.tables import TABLES
 from engine.language import say, tr
+from engine.measures.areas import COUNTRY, areas_of, regional_code
 from engine.numbers import YEAR
-from engine.presentation.areas import COUNTRY, areas_of, regional_code
 from engine.presentation.table import Column, Row, Table
 from engine.project import Project
 from engine.projection.run import projected_years

@@ -8,7 +8,7 @@ import numpy as np
 from engine.arrays import STEP, Array
 from engine.baseline.provenance import INPUT_NAMES, Input, span
 from engine.language import deferred, tr
-from engine.presentation.areas import Area
+from engine.measures.areas import Area
 from engine.project import Project
 
 Status = Literal["complete", "partial", "missing"]

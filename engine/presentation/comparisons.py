@@ -6,9 +6,9 @@ import numpy as np
 
 from engine.arrays import people, ratio
 from engine.language import tr
+from engine.measures.areas import KIND_NAMES, Area, AreaKind
+from engine.measures.indicators import INDICATORS, Indicator
 from engine.numbers import CHANGE, GROWTH
-from engine.presentation.areas import KIND_NAMES, Area, AreaKind
-from engine.presentation.indicators import INDICATORS, Indicator
 from engine.presentation.map import Map, Place
 from engine.presentation.outlook import Outlook, cells
 from engine.presentation.table import Column, Row, Table

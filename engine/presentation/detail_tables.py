@@ -6,9 +6,9 @@ import numpy as np
 
 from engine.baseline.axes import SEX_NAMES
 from engine.language import say, tr
+from engine.measures.areas import Area
+from engine.measures.indicators import INDICATORS
 from engine.numbers import YEAR
-from engine.presentation.areas import Area
-from engine.presentation.indicators import INDICATORS
 from engine.presentation.outlook import Outlook, cells
 from engine.presentation.result_charts import AGE_LABELS
 from engine.presentation.table import Column, Row, Table

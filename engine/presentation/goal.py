@@ -5,8 +5,8 @@ from dataclasses import replace
 from engine.analysis.goal_levers import GOAL_LEVERS
 from engine.analysis.goals import Answer
 from engine.language import say, tr
+from engine.measures.indicators import INDICATORS
 from engine.presentation.chart import OBSERVED_COLOUR, Chart, Series
-from engine.presentation.indicators import INDICATORS
 from engine.presentation.outlook import cells, colour_of, placed
 from engine.presentation.sheet import Sheet
 from engine.presentation.table import Column, Row, Table

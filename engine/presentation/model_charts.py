@@ -15,8 +15,8 @@ from engine.baseline.provenance import span
 from engine.calibration.past_steps import steps_of
 from engine.demography import fertility, mortality
 from engine.language import tr
+from engine.measures.areas import Area
 from engine.numbers import ONE_DECIMAL, TWO_DECIMALS, NumberFormat
-from engine.presentation.areas import Area
 from engine.presentation.chart import OBSERVED_COLOUR, PALETTE, Chart, Series
 from engine.presentation.outlook import cells
 from engine.presentation.result_charts import AGE_LABELS, SEX_COLOURS

@@ -6,12 +6,14 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
 
+from engine.arrays import people
 from engine.baseline.baseline import Baseline
 from engine.language import say
-from engine.presentation.areas import COUNTRY, Area, areas_of
+from engine.measures.areas import COUNTRY, Area, areas_of
+from engine.measures.figures import Figures, past_figures, projected_figures
 from engine.presentation.chart import PALETTE
-from engine.presentation.figures import Figures, past_figures, projected_figures
 from engine.project import Project
+from engine.projection.checks import NATIONAL_TOTALS
 from engine.projection.result import Result
 from engine.projection.scenario import Scenario
 
@@ -51,6 +53,19 @@ class Outlook:
         if key not in self._figures:
             self._figures[key] = projected_figures(self.project.baseline, self.results[scenario.id], key[1])
         return self._figures[key]
+
+    def year_at_limits(self, scenario: Scenario) -> int | None:
+        """Return when most of the area's regions, by people, have taken employment rates as high as they go."""
+        if (scenario.mode, scenario.beyond_limits) != ("integrated", "migration") or any(
+            target.kind in NATIONAL_TOTALS for target in scenario.targets
+        ):
+            return None
+        baseline, result = self.project.baseline, self.results[scenario.id]
+        regions = sorted({*self.area.regions, *baseline.nest.region[list(self.area.municipalities)]})
+        residents = people(result.population[1:, regions])
+        room = people(baseline.employment.ceiling - result.employment_rates[1:])[:, regions]
+        reached = (residents * (room < 1e-6)).sum(axis=1) > residents.sum(axis=1) / 2
+        return result.years[1 + int(reached.argmax())] if reached.any() else None
 
     def name(self, scenario: Scenario) -> str:
         """Return a scenario's name, with its id if another has the same."""

@@ -4,13 +4,12 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from engine.arrays import SEX, Array, people, ratio
-from engine.demography.cohorts import SEX_SHARES_AT_BIRTH
-from engine.demography.life_table import life_table
+from engine.analysis.stationary import stationary_children
+from engine.arrays import Array, people, ratio
 from engine.language import tr
+from engine.measures.areas import Area
+from engine.measures.figures import Figures
 from engine.numbers import CHANGE, COUNT, GROWTH
-from engine.presentation.areas import Area
-from engine.presentation.figures import Figures
 from engine.presentation.outlook import Outlook, cells
 from engine.presentation.table import Column, Row, Table
 from engine.projection.scenario import Scenario
@@ -98,10 +97,8 @@ def children_table(outlook: Outlook, areas: Sequence[Area]) -> Table:
 
 
 def _children(figures: Figures) -> Array:
-    """Return (stationary and estimated, year, area). Stationary children are population x 5L0 / T0."""
-    years_lived = (life_table(figures.death_rates).years_lived * SEX_SHARES_AT_BIRTH[:, np.newaxis]).sum(axis=SEX)
-    stationary = people(figures.population) * years_lived[..., 0] / years_lived.sum(axis=-1)
-    return np.array([stationary, people(figures.population[..., :1])])
+    """Return (stationary and estimated, year, area)."""
+    return np.array([stationary_children(figures), people(figures.population[..., :1])])
 
 
 def _change(closing: Array, opening: Array) -> Array:

@@ -5,10 +5,10 @@ from dataclasses import replace
 import numpy as np
 
 from engine.analysis.places import SERVICES, Places
-from engine.analysis.planning import OLDEST, Service
 from engine.arrays import SEX
 from engine.language import tr
 from engine.numbers import COUNT, GROWTH, YEAR
+from engine.planning import OLDEST, Service
 from engine.presentation.chart import PALETTE, Chart, Series
 from engine.presentation.outlook import cells
 from engine.presentation.sheet import Sheet

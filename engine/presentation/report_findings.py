@@ -9,10 +9,10 @@ from engine.analysis.uncertainty.simulation import Simulation
 from engine.arrays import CHILDREN, ELDERLY, WORKING_AGES, Array, people, ratio
 from engine.errors import DemospinError
 from engine.language import tr
+from engine.measures.indicators import INDICATORS, Indicator
 from engine.numbers import SHARE, YEAR
 from engine.presentation import result_charts, uncertainty
 from engine.presentation.comparisons import headlines
-from engine.presentation.indicators import INDICATORS, Indicator
 from engine.presentation.outlook import Outlook, cells
 from engine.presentation.report import Block, Figure, Heading, Paragraph, Tiles
 from engine.presentation.report_wording import WHOLE_PERCENT, roughly, rounded, trend, uncapitalised

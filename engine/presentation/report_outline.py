@@ -3,8 +3,8 @@
 from datetime import date
 
 from engine.language import current_language, say, tr
+from engine.measures.areas import KIND_NAMES, find_area
 from engine.presentation import report_basis, report_findings
-from engine.presentation.areas import KIND_NAMES, find_area
 from engine.presentation.outlook import Outlook
 from engine.presentation.report import Report
 from engine.presentation.report_evidence import Evidence

@@ -3,9 +3,9 @@
 from dataclasses import replace
 
 from engine.analysis.places import SERVICES, Places, places_needed, rates_in_force
-from engine.analysis.planning import Rate, Service
 from engine.language import tr
 from engine.numbers import COUNT, SHARE
+from engine.planning import Rate, Service
 from engine.presentation.outlook import Outlook, cells
 from engine.presentation.places import capacity_table, school_chart
 from engine.presentation.report import Block, Figure, Heading, Paragraph

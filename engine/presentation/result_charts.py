@@ -9,9 +9,9 @@ from engine.baseline.axes import SEX_NAMES
 from engine.baseline.provenance import span
 from engine.errors import InputError
 from engine.language import say, tr
+from engine.measures.indicators import INDICATORS, Indicator
 from engine.numbers import CHANGE, SHARE
 from engine.presentation.chart import OBSERVED_COLOUR, Chart, Series
-from engine.presentation.indicators import INDICATORS, Indicator
 from engine.presentation.outlook import Outlook, cells, colour_of, placed
 from engine.projection.scenario import Scenario
 
@@ -54,7 +54,7 @@ def series_chart(outlook: Outlook, indicator: Indicator, lead: Scenario | None =
         positions=tuple(years),
         series=tuple(series),
         format=indicator.format,
-        note=_revision_note(outlook) if indicator.id in ("population", "population_change") else "",
+        note=_series_note(outlook, indicator, lead),
     )
 
 
@@ -137,7 +137,7 @@ def employment_chart(outlook: Outlook, scenario: Scenario) -> Chart:
     """Economic against demographic employment; for a municipality, its employed residents."""
     if outlook.area.municipalities:
         chart = series_chart(outlook, INDICATORS["employed_residents"], scenario)
-        return replace(chart, note=tr("At the region's employment rates."))
+        return replace(chart, note=_limits_note(outlook, scenario) or tr("At the region's employment rates."))
     figures, years = outlook.figures(scenario), outlook.results[scenario.id].years
     economic, demographic = (INDICATORS[name] for name in ("jobs", "demographic_employment"))
     return Chart(
@@ -149,7 +149,7 @@ def employment_chart(outlook: Outlook, scenario: Scenario) -> Chart:
             Series(tr(economic.name), cells(economic.measure(figures)[:, 0]), colour_of(scenario)),
             Series(tr(demographic.name), cells(demographic.measure(figures)[:, 0]), OBSERVED_COLOUR, "dashed"),
         ),
-        note=tr("The gap between the two draws migrants."),
+        note=_limits_note(outlook, scenario) or tr("The gap between the two draws migrants."),
     )
 
 
@@ -224,6 +224,18 @@ def employment_rates_chart(outlook: Outlook, scenario: Scenario, year: int) -> C
 
 def period_label(end: int) -> str:
     return f"{end - STEP + 1}–{end % 100:02d}"
+
+
+def _series_note(outlook: Outlook, indicator: Indicator, lead: Scenario | None) -> str:
+    if indicator.id in ("population", "population_change"):
+        return _revision_note(outlook)
+    return _limits_note(outlook, lead) if lead and indicator.id in ("net_migration", "migration_rate") else ""
+
+
+def _limits_note(outlook: Outlook, scenario: Scenario) -> str:
+    """Migration leaps when residents can work no more, and a reader needs to know why."""
+    year = outlook.year_at_limits(scenario)
+    return tr("Employment rates peak by {year}; migrants fill the rest.", year=year) if year else ""
 
 
 def _revision_note(outlook: Outlook) -> str:

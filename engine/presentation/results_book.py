@@ -1,9 +1,9 @@
 """The sheets of the results workbook."""
 
 from engine.language import tr
+from engine.measures.indicators import INDICATORS
 from engine.presentation import assumptions, detail_tables, paper_tables, result_charts
 from engine.presentation.analysis_book import analysis_sheets
-from engine.presentation.indicators import INDICATORS
 from engine.presentation.outlook import Outlook
 from engine.presentation.sheet import Sheet
 from engine.projection.scenario import Scenario

@@ -9,9 +9,9 @@ from engine.analysis.traits import TRAITS
 from engine.analysis.typology import Typology
 from engine.arrays import Array
 from engine.language import tr
+from engine.measures.indicators import INDICATORS
 from engine.numbers import COUNT, SHARE, NumberFormat
 from engine.presentation.comparisons import area_map
-from engine.presentation.indicators import INDICATORS
 from engine.presentation.map import Map, Place
 from engine.presentation.outlook import Outlook, cells
 from engine.presentation.sheet import Sheet

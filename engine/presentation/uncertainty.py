@@ -10,10 +10,10 @@ from engine.analysis.uncertainty.outcomes import JOBS, LIKELY, MEASURES, WIDE, O
 from engine.analysis.uncertainty.simulation import Simulation
 from engine.errors import InputError
 from engine.language import say, tr
+from engine.measures.areas import Area
+from engine.measures.indicators import INDICATORS, Indicator
 from engine.numbers import COUNT, YEAR, NumberFormat
-from engine.presentation.areas import Area
 from engine.presentation.chart import Band, Chart, Series
-from engine.presentation.indicators import INDICATORS, Indicator
 from engine.presentation.outlook import Outlook, cells, colour_of, placed
 from engine.presentation.result_charts import series_chart
 from engine.presentation.sheet import Sheet

@@ -8,8 +8,8 @@ from engine.analysis.uncertainty.spreads import SOURCES, Source, Spread
 from engine.arrays import people
 from engine.baseline.provenance import span
 from engine.language import deferred, tr
+from engine.measures.areas import Area
 from engine.numbers import COUNT, SHARE, TWO_DECIMALS, NumberFormat
-from engine.presentation.areas import Area
 from engine.presentation.outlook import cells
 from engine.presentation.table import Cell, Column, Row, Table
 

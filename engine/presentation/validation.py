@@ -8,8 +8,8 @@ from engine.arrays import STEP, Array, people, ratio
 from engine.baseline.methods import METHOD_SETTINGS
 from engine.baseline.provenance import span
 from engine.language import deferred, say, tr
+from engine.measures.areas import Area, areas_of
 from engine.numbers import CHANGE, COUNT, TWO_DECIMALS, NumberFormat
-from engine.presentation.areas import Area, areas_of
 from engine.presentation.chart import OBSERVED_COLOUR, PALETTE, Chart, Series
 from engine.presentation.outlook import cells
 from engine.presentation.sheet import Sheet

@@ -6,6 +6,7 @@ from engine.economy.national import Sector
 from engine.language import deferred
 from engine.numbers import COUNT, ONE_DECIMAL, SHARE, TWO_DECIMALS, NumberFormat
 from engine.projection.scenario import EventKind, Lever, TargetKind
+from engine.setting import Setting
 
 RATE = NumberFormat(2, percent=True, signed=True)
 
@@ -20,13 +21,6 @@ class Quantity:
     format: NumberFormat = RATE
     lowest: float = -0.5
     highest: float = 0.5
-
-
-@dataclass(frozen=True)
-class Setting:
-    name: str
-    meaning: str
-    options: dict[str, str]
 
 
 LEVER_TERMS: dict[Lever, Quantity] = {

@@ -13,8 +13,8 @@ from demospin_gui.widgets.spreadsheet import Entry
 from engine.analysis.goal_levers import GOAL_LEVERS
 from engine.analysis.goals import Answer, Goal, seek_goal
 from engine.language import say, tr
+from engine.measures.indicators import INDICATORS
 from engine.presentation.goal import goal_chart, goal_sentences, goal_sheet
-from engine.presentation.indicators import INDICATORS
 from engine.presentation.outlook import Outlook
 from engine.presentation.sheet import Sheet
 from engine.projection.scenario import Scenario

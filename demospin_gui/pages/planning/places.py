@@ -14,10 +14,10 @@ from demospin_gui.widgets.number_box import NumberBox
 from demospin_gui.widgets.parts import Rows
 from demospin_gui.widgets.spreadsheet import Entry, Heading
 from engine.analysis.places import SERVICES, Places, places_needed
-from engine.analysis.planning import OLDEST, Planning, Rate, RatedService
 from engine.errors import InputError
 from engine.language import tr
 from engine.numbers import SHARE
+from engine.planning import OLDEST, Planning, Rate, RatedService
 from engine.presentation import places
 from engine.presentation.assumptions import Labels
 from engine.presentation.outlook import Outlook

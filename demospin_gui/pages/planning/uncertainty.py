@@ -10,8 +10,8 @@ from demospin_gui.widgets.parts import Rows
 from demospin_gui.widgets.spreadsheet import Entry
 from engine.analysis.uncertainty.simulation import Simulation, simulate
 from engine.language import tr
+from engine.measures.indicators import INDICATORS, Indicator
 from engine.presentation import uncertainty
-from engine.presentation.indicators import INDICATORS, Indicator
 from engine.presentation.outlook import Outlook
 from engine.presentation.sheet import Sheet
 from engine.projection.scenario import Scenario

@@ -10,8 +10,8 @@ from demospin_gui.widgets.spreadsheet import Entry, Heading
 from engine.arrays import STEP
 from engine.editing.scenarios import with_part
 from engine.language import say, tr
+from engine.measures.areas import regional_code
 from engine.numbers import ONE_DECIMAL
-from engine.presentation.areas import regional_code
 from engine.presentation.assumptions import Labels
 from engine.project import Project
 from engine.projection.checks import NATIONAL_TOTALS

@@ -6,9 +6,10 @@ from demospin_gui.widgets.controls import column
 from demospin_gui.widgets.settings_form import SettingsForm
 from engine.arrays import STEP
 from engine.language import deferred, tr
-from engine.presentation.areas import regional_code
+from engine.measures.areas import regional_code
 from engine.projection.scenario import Target
-from engine.projection.vocabulary import SETTINGS, Setting
+from engine.projection.vocabulary import SETTINGS
+from engine.setting import Setting
 
 _HORIZON = Setting(deferred("Projected until"), deferred("The projection moves in steps of five years."), {})
 _LAST_YEAR_OFFERED = 2125

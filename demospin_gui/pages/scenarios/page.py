@@ -53,7 +53,15 @@ class ScenariosPage(Panel):
         self.groups, self.compare = GroupsTab(workspace), CompareTab(workspace)
         self.tabs = QTabWidget()
         titles = (tr("Levers"), tr("Options"), tr("Targets"), tr("Events"), tr("Rules"), tr("Groups"), tr("Compare"))
-        tabs: tuple[Panel, ...] = (self.levers, self.options, self.targets, self.events, self.rules, self.groups, self.compare)
+        tabs: tuple[Panel, ...] = (
+            self.levers,
+            self.options,
+            self.targets,
+            self.events,
+            self.rules,
+            self.groups,
+            self.compare,
+        )
         for tab, title in zip(tabs, titles, strict=True):
             tab.setContentsMargins(0, GAP, 0, 0)
             self.tabs.addTab(tab, title)

@@ -5,7 +5,6 @@ from typing import Self
 
 from pydantic import Field, model_validator
 
-from engine.analysis.planning import Planning
 from engine.baseline.areas import Group, Municipality, Region
 from engine.baseline.axes import Axes
 from engine.baseline.edits import Edits, edits_between
@@ -14,6 +13,7 @@ from engine.baseline.provenance import Note, Source
 from engine.baseline.tables import TABLES
 from engine.economy.national import Industry, Product
 from engine.language import Wording, tr
+from engine.planning import Planning
 from engine.project import Project
 from engine.projection.scenario import Frozen, Scenario, Year
 

@@ -13,7 +13,7 @@ from demospin_gui.report import render_report, write_report
 from demospin_gui.theme import DARK, palette_of
 from engine import cli, save_project
 from engine.language import speaking
-from engine.presentation.areas import areas_of
+from engine.measures.areas import areas_of
 from engine.presentation.report import Figure, Heading
 from engine.presentation.report_evidence import gather_evidence
 from engine.presentation.report_outline import report_on

@@ -11,7 +11,7 @@ from engine.analysis.typology import rotated_components, typology_of
 from engine.arrays import people
 from engine.baseline.tables import with_values
 from engine.errors import InputError
-from engine.presentation.areas import find_area
+from engine.measures.areas import find_area
 from tests.generated import generated_project
 
 PROJECT = generated_project(regions=6, municipalities=6)

@@ -6,7 +6,7 @@ from engine.analysis.goal_levers import GOAL_LEVERS, Handle
 from engine.analysis.goals import Goal, seek_goal, yearly_indicator
 from engine.baseline.areas import Group
 from engine.errors import Cancelled, InputError
-from engine.presentation.areas import find_area
+from engine.measures.areas import find_area
 from engine.presentation.goal import goal_sentences
 from engine.projection.scenario import Rule, Target
 from tests.generated import generated_project

@@ -5,7 +5,7 @@ from numpy.testing import assert_allclose
 from engine.analysis.impact import event_impact
 from engine.baseline.tables import with_values
 from engine.errors import InputError
-from engine.presentation.areas import find_area
+from engine.measures.areas import find_area
 from engine.presentation.impact import impact_table
 from engine.project import new_project
 from engine.projection.scenario import Event, Rule

@@ -7,8 +7,8 @@ from pydantic import ValidationError
 
 from engine import open_project, save_project
 from engine.analysis.places import places_needed
-from engine.analysis.planning import Planning, Rate
-from engine.presentation.areas import find_area
+from engine.measures.areas import find_area
+from engine.planning import Planning, Rate
 from engine.presentation.places import capacity_table, needs_table, places_sentences
 from tests.generated import generated_project
 

@@ -9,8 +9,8 @@ from engine.demography.life_table import life_table
 from engine.errors import InputError
 from engine.files.project_file import project_bytes
 from engine.language import say
-from engine.presentation.areas import areas_of
-from engine.presentation.figures import past_figures
+from engine.measures.areas import areas_of
+from engine.measures.figures import past_figures
 from tests.folders import copy_of, rewrite
 from tests.identities import assert_consistent
 

@@ -7,14 +7,14 @@ from engine.analysis.goals import Goal, seek_goal
 from engine.analysis.growth import ageing_ranking, growth_between, jobs_and_migration
 from engine.analysis.impact import event_impact
 from engine.analysis.places import places_needed
-from engine.analysis.planning import Planning
 from engine.analysis.stationary import stationary_transitions
 from engine.analysis.typology import typology_of
 from engine.baseline.areas import Group
 from engine.files.workbook import write_workbook
 from engine.language import set_language
+from engine.measures.areas import areas_of
+from engine.planning import Planning
 from engine.presentation import diagnosis
-from engine.presentation.areas import areas_of
 from engine.presentation.goal import goal_sheet
 from engine.presentation.impact import impact_sheet
 from engine.presentation.outlook import Outlook

@@ -1,4 +1,4 @@
-from engine.presentation.areas import find_area
+from engine.measures.areas import find_area
 from engine.presentation.checklist import checklist
 
 

@@ -3,8 +3,8 @@ import pytest
 from numpy.testing import assert_allclose
 
 from engine import Event, Scenario
+from engine.measures.areas import areas_of
 from engine.presentation import model_charts as charts
-from engine.presentation.areas import areas_of
 from tests.generated import generated_project
 
 

@@ -4,12 +4,12 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from engine.analysis.planning import Capacity, Planning, Rate
 from engine.baseline.edits import edited
 from engine.baseline.tables import TABLES
 from engine.errors import Cancelled, ModelError
 from engine.language import speaking
-from engine.presentation.areas import areas_of
+from engine.measures.areas import areas_of
+from engine.planning import Capacity, Planning, Rate
 from engine.presentation.report import TEXT_WIDTH, Figure, Heading, Paragraph
 from engine.presentation.report_evidence import gather_evidence
 from engine.presentation.report_findings import shown_steps

@@ -11,9 +11,9 @@ from engine.analysis.uncertainty.simulation import simulate
 from engine.baseline.areas import Group
 from engine.errors import InputError
 from engine.language import speaking
+from engine.measures.areas import areas_of
+from engine.measures.indicators import INDICATORS
 from engine.presentation import uncertainty
-from engine.presentation.areas import areas_of
-from engine.presentation.indicators import INDICATORS
 
 AVEIRO, CORVO, ALGARVE = "0105", "4901", "PT150"
 

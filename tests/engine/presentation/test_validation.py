@@ -7,8 +7,8 @@ from engine.analysis.backtest_project import backtest_project
 from engine.baseline.tables import with_values
 from engine.errors import InputError
 from engine.language import speaking
+from engine.measures.areas import areas_of
 from engine.presentation import validation
-from engine.presentation.areas import areas_of
 from tests.generated import generated_project
 
 

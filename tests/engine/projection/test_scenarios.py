@@ -9,7 +9,7 @@ from numpy.testing import assert_allclose
 from engine import Event, Rule, Scenario, Target
 from engine.baseline.tables import with_values
 from engine.errors import Cancelled, InputError, ModelError
-from engine.presentation.indicators import INDICATORS
+from engine.measures.indicators import INDICATORS
 from engine.presentation.outlook import Outlook
 from engine.projection.levers import Levers
 from engine.projection.scope import Scope

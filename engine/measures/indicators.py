@@ -10,8 +10,8 @@ from engine.demography import indicators as structure
 from engine.demography.fertility import total_fertility
 from engine.demography.life_table import life_expectancy
 from engine.language import deferred
+from engine.measures.figures import Figures
 from engine.numbers import CHANGE, COUNT, GROWTH, ONE_DECIMAL, SHARE, TWO_DECIMALS, NumberFormat
-from engine.presentation.figures import Figures
 
 MILLION = 1e6
 

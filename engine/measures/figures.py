@@ -9,7 +9,7 @@ from engine.arrays import FEMALE, MOTHERS, STEP, Array, people, ratio
 from engine.baseline.baseline import Baseline
 from engine.baseline.history import mid_year
 from engine.calibration.past_steps import completed_deaths
-from engine.presentation.areas import Area
+from engine.measures.areas import Area
 from engine.projection.result import Result
 
 

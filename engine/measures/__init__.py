@@ -1,0 +1,1 @@
+"""The areas that a user can pick, their figures, and the indicators of those."""

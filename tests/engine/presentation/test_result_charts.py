@@ -1,0 +1,37 @@
+import numpy as np
+from numpy.testing import assert_allclose
+
+from engine.measures.indicators import INDICATORS
+from engine.presentation.outlook import Outlook
+from engine.presentation.result_charts import components_chart, difference_chart, employment_chart
+
+
+def outlook_of(project, area):
+    return Outlook(project, {own.id: project.run(own) for own in project.scenarios}, area)
+
+
+def test_components_add_up_to_each_step_s_change_past_and_future(portugal):
+    outlook = outlook_of(portugal, "PT150")
+    *parts, total = components_chart(outlook, portugal.scenarios[0]).series
+    past, future = (
+        INDICATORS["population"].measure(own)[:, 0] for own in (outlook.past, outlook.figures(portugal.scenarios[0]))
+    )
+    assert [part.name for part in parts] == ["Live births", "Deaths", "Net migration", "Revision"]
+    assert_allclose(np.sum([part.values for part in parts], axis=0), total.values)
+    assert_allclose(total.values, np.diff([*past[-16::5], *future[1:]]), atol=0.01)
+
+
+def test_the_difference_between_two_scenarios(portugal):
+    outlook, index = outlook_of(portugal, "PT150"), portugal.baseline.region_index["PT150"]
+    chart = difference_chart(outlook, INDICATORS["population"], *map(portugal.scenario, ("constant", "closed")))
+    expected = outlook.results["constant"].population - outlook.results["closed"].population
+    assert_allclose(chart.series[0].values, expected[:, index].sum(axis=(1, 2)), atol=1e-6)
+
+
+def test_the_leap_in_migration_at_the_employment_limits_is_explained(portugal):
+    outlook, constant = outlook_of(portugal, "PT191"), portugal.scenario("constant")
+    year = outlook.year_at_limits(constant)
+    migration = dict(zip(outlook.years, outlook.figures(constant).net_migration[:, 0], strict=True))
+    assert migration[year + 5] > 1.5 * migration[year - 5]
+    assert str(year) in employment_chart(outlook, constant).note
+    assert outlook.year_at_limits(portugal.scenario("closed")) is None
