@@ -2,6 +2,7 @@
 
 import argparse
 import errno
+import glob
 import io
 import os
 import sys
@@ -62,8 +63,18 @@ def _execute(name: str, arguments: Sequence[str], given: argparse.Namespace) -> 
     command = import_module(f"engine.cli.{module}")
     parser = argparse.ArgumentParser(prog=f"demospin {name}", description=tr(purpose))
     command.configure(parser)
-    command.execute(parser.parse_args(arguments, given))
+    command.execute(parser.parse_args(_with_wildcards_expanded(arguments), given))
     sys.stdout.flush()
+
+
+def _with_wildcards_expanded(arguments: Sequence[str]) -> list[str]:
+    """Windows leaves `*.xls` to the program."""
+
+    def matches(argument: str) -> list[str]:
+        pattern = glob.escape(argument).replace("[*]", "*")
+        return sorted(glob.glob(pattern)) if sys.platform == "win32" and "*" in argument else []  # noqa: PTH207
+
+    return [word for argument in arguments for word in matches(argument) or [argument]]
 
 
 def _give_up_output(error: OSError) -> int:

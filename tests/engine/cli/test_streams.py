@@ -1,12 +1,14 @@
-"""The commands' output, whatever it is sent to."""
+"""The commands' arguments and output, on any system."""
 
 import os
 import subprocess
 import sys
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 
+from engine import cli
 from tests.messages import ROOT
 
 COMMAND = [sys.executable, "main.py", "run", "--scenario", "closed"]
@@ -16,6 +18,13 @@ def test_output_is_utf8_under_a_windows_code_page():
     environment = os.environ | {"PYTHONIOENCODING": "cp850", "DEMOSPIN_LANGUAGE": "pt"}
     done = subprocess.run(COMMAND, cwd=ROOT, env=environment, capture_output=True, check=True)
     assert "População".encode() in done.stdout
+
+
+def test_wildcards_are_expanded_on_windows(tmp_path, monkeypatch, capsys):
+    (tmp_path / "óbitos [2024].csv").write_text("Área,Ano,Óbitos\nPortugal,2024,7\n", encoding="utf-8")
+    monkeypatch.setattr(cli, "sys", SimpleNamespace(platform="win32", stdout=sys.stdout, stderr=sys.stderr))
+    assert cli.main(["read", str(tmp_path / "*[2024].csv")], open_window=None) == 0
+    assert "Portugal,2024" in capsys.readouterr().out
 
 
 def test_a_reader_that_stops_early_is_no_error():
