@@ -117,6 +117,18 @@ class _Trial:
         engine.export(self._project, {first: self._results[first]}, path)
         _require_read_back(len(load_sheets(path)) > 1, path)
 
+    def write_reports(self) -> None:
+        from docx import Document
+
+        from demospin_gui.report import write_report
+
+        region, pdf, word = self._project.baseline.regions[0], self._file(".pdf"), self._file(".docx")
+        for path in (pdf, word):
+            write_report(self._project, path, region.code)
+        content = pdf.read_bytes()
+        _require_read_back(b"/FontFile" in content and content.rstrip().endswith(b"%%EOF"), pdf)
+        _require_read_back(any(region.name in own.text for own in Document(str(word)).paragraphs), word)
+
     def _file(self, ending: str) -> Path:
         return self._folder / f"{_AWKWARD_NAME.strip()}{ending}"
 
@@ -129,6 +141,7 @@ _STEPS: tuple[tuple[str, Callable[[_Trial], None]], ...] = (
     (deferred("Draw every page"), _Trial.draw),
     (deferred("Import a file"), _Trial.import_file),
     (deferred("Write a workbook"), _Trial.write_workbook),
+    (deferred("Write a report as PDF and for Word"), _Trial.write_reports),
 )
 
 

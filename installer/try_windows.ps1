@@ -33,6 +33,9 @@ if ($env:DEMOSPIN_SIGNING_IDENTITY) {
 
 & "$folder\demospin.exe" --self-test
 if ($LASTEXITCODE) { throw 'The self-test failed' }
+# The command draws with another Qt platform than the window does.
+& "$folder\demospin.exe" report --out "$folder\relatório.pdf"
+if ($LASTEXITCODE) { throw 'The report command failed' }
 Invoke-Program "$folder\demospin-window.exe" '--self-test'
 
 Invoke-Program "$folder\uninstall-demospin.exe" '/S'

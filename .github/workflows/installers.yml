@@ -118,6 +118,7 @@ jobs:
           codesign --verify --deep --strict "$app"
           if [ -n "$DEMOSPIN_NOTARY_PROFILE" ]; then spctl --assess --type execute "$app"; fi
           "$app/Contents/MacOS/demospin" --self-test
+          "$app/Contents/MacOS/demospin" report --out "$RUNNER_TEMP/relatório.pdf"
       - name: Unpack and self-test on a screen
         if: runner.os == 'Linux'
         run: |
