@@ -28,6 +28,7 @@ def prepare(work: Work, data: Path | None) -> None:
         save_project(full_portugal(data), work.samples / sample_path(DEFAULT_SAMPLE).name)
     work.icon(".ico").write_bytes(icons.ico())
     work.icon(".icns").write_bytes(icons.icns())
+    work.icon(".bmp").write_bytes(icons.welcome_picture())
 
 
 def freeze(work: Work) -> None:

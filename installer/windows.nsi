@@ -35,6 +35,9 @@ VIAddVersionKey /LANG=0 "LegalCopyright" ""
 
 !define MUI_ICON "${ICON}"
 !define MUI_UNICON "${ICON}"
+!define MUI_WELCOMEFINISHPAGE_BITMAP "${PICTURE}"
+!define MUI_WELCOMEPAGE_TITLE "${NAME} ${VERSION}"
+!define MUI_WELCOMEPAGE_TEXT "$(Welcome)"
 !define MUI_FINISHPAGE_RUN "$INSTDIR\${WINDOWED_PROGRAM}"
 !define MUI_FINISHPAGE_NOREBOOTSUPPORT
 !insertmacro MUI_PAGE_WELCOME
@@ -47,6 +50,8 @@ VIAddVersionKey /LANG=0 "LegalCopyright" ""
 ; Windows' own language chooses; the first is for all others.
 !insertmacro MUI_LANGUAGE "English"
 !insertmacro MUI_LANGUAGE "Portuguese"
+LangString Welcome ${LANG_ENGLISH} "${NAME} projects population and jobs together, region by region.$\r$\n$\r$\nIt is installed for you alone, and needs neither administrator rights nor the internet."
+LangString Welcome ${LANG_PORTUGUESE} "O ${NAME} projeta em conjunto a população e o emprego, região a região.$\r$\n$\r$\nÉ instalado só para si, e não precisa de direitos de administrador nem de Internet."
 LangString Document ${LANG_ENGLISH} "${NAME} project"
 LangString Document ${LANG_PORTUGUESE} "Projeto ${NAME}"
 LangString StillOpen ${LANG_ENGLISH} "${NAME} is open, or its folder is protected. Save your work, close it and try again."

@@ -57,6 +57,7 @@ def package(work: Work) -> Path:
         "LICENCES": LICENCES,
         "BUNDLE": work.bundle,
         "ICON": work.icon(".ico"),
+        "PICTURE": work.icon(".bmp"),
         "SETUP": setup,
     }
     if sign := _signing_command():

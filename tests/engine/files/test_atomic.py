@@ -79,7 +79,7 @@ def kill_in_mid_save(path, projects, chance):
     child, pipe = in_a_child(keep_saving)
     try:
         with pipe:
-            time.sleep(chance.uniform(0, 3) * min(float(pipe.read(32)), 0.01))
+            time.sleep(chance.uniform(0, 3) * min(float(pipe.read(32)), 0.2))
     finally:
         os.kill(child, signal.SIGKILL)
         os.waitpid(child, 0)
@@ -261,6 +261,7 @@ def test_a_folder_read_as_a_file_on_windows(tmp_path):
     assert "it is a folder" in describe(PermissionError(errno.EACCES, "Permission denied", str(tmp_path)))
 
 
+@pytest.mark.skipif(sys.platform == "win32", reason="there it depends on a setting for long paths")
 def test_a_name_too_long(tmp_path):
     with pytest.raises(InputError, match="too long"):
         write_atomically(tmp_path / ("x" * 300), b"new")
