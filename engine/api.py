@@ -1,14 +1,17 @@
 """The functions that `engine` exports."""
 
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from engine.analysis.uncertainty import simulation
 from engine.analysis.uncertainty.outcomes import Outcomes
 from engine.arrays import Array
+from engine.errors import InputError
 from engine.files import project_file
 from engine.files.results import write_results
+from engine.language import tr
 from engine.measures.areas import COUNTRY, find_area
 from engine.presentation.outlook import Outlook
 from engine.project import Project
@@ -26,7 +29,14 @@ def open_project(project: str | Path = DEFAULT_SAMPLE) -> Project:
 
 
 def save_project(project: Project, path: str | Path) -> None:
+    check_project_name(Path(path))
     project_file.save_project(project, Path(path))
+
+
+def check_project_name(path: Path) -> None:
+    """A slip in the name must not put a project in place of a table, or pass it off as one."""
+    if path.suffix.lower() != project_file.SUFFIX and (path.suffix or path.is_file()):
+        raise InputError(tr("Cannot write {file}: a project's name must end in .demospin.", file=path))
 
 
 def build(folder: str | Path, regions: str, base_year: int) -> Project:
@@ -34,7 +44,7 @@ def build(folder: str | Path, regions: str, base_year: int) -> Project:
     from engine.calibration.build import build_project
     from engine.files.folder import read_folder
 
-    return build_project(read_folder(Path(folder)), regions, base_year)
+    return build_project(read_folder(Path(folder)), regions, int(base_year))
 
 
 def run(project: Project, scenario: str | Scenario) -> Result:
@@ -58,10 +68,16 @@ def simulate(
 
 def export(project: Project, results: Mapping[str, Result], path: str | Path, area: str = COUNTRY) -> None:
     """Write results, by scenario id, as `.csv` or as an `.xlsx` workbook whose charts show `area`."""
+    baseline = project.baseline
+    own = (baseline.base_year, tuple(baseline.region_index), tuple(baseline.municipality_index))
+    if not results or any((one.years[0], one.areas, one.municipal.areas) != own for one in results.values()):
+        raise InputError(tr("Give one or more results of this project to export."))
     write_results(Path(path), Outlook(project, results, find_area(project, area).code))
 
 
-def import_files(project: Project, paths: Iterable[str | Path], answers: Mapping[str, str] | None = None) -> "Plan":
+def import_files(
+    project: Project, paths: str | Path | Iterable[str | Path], answers: Mapping[str, str] | None = None
+) -> "Plan":
     """Add downloads to a project. The plan has the new `project`, its `changes` and any `warnings`.
 
     `answers` settle what the files leave open; `{"base-year": "keep"}` stops the base year from moving.
@@ -69,4 +85,11 @@ def import_files(project: Project, paths: Iterable[str | Path], answers: Mapping
     from engine.files.inputs import read_input
     from engine.importing.plan import plan_import
 
-    return plan_import(project, [read_input(Path(path), project, answers) for path in paths], answers)
+    files = [paths] if isinstance(paths, str | Path) else paths
+    readings = [read_input(Path(path), project, answers) for path in files]
+    plan = plan_import(project, readings, answers)
+    asked = {question.id for own in (plan.questions, *(reading.questions for reading in readings)) for question in own}
+    unused = sorted(own for own, value in (answers or {}).items() if own not in asked and value != "keep")
+    return replace(
+        plan, warnings=(*plan.warnings, *(tr("The answer to “{id}” was not needed.", id=own) for own in unused))
+    )

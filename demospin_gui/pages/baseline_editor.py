@@ -34,7 +34,8 @@ class BaselineEditor(Panel):
         self.tables = [TABLES[key] for key in keys]
         self._shown: object = None
         heading, units = Line("heading"), {table.unit for table in self.tables}
-        heading.setText(f"{title} ({tr(unit)})" if len(units) == 1 and (unit := units.pop()) else title)
+        unit = tr(units.pop()) if len(units) == 1 else ""
+        heading.setText(title if unit.lower() in title.lower() else f"{title} ({unit})")
         origins = dict.fromkeys(table.origin for table in self.tables)
         badges = [label(tr(ORIGIN_NAMES[own]), "warning_badge" if own == "assumed" else "badge") for own in origins]
         self.edited = label(role="warning_badge")
@@ -48,7 +49,7 @@ class BaselineEditor(Panel):
         buttons = [] if all(table.record for table in self.tables) else [self.reset_cells_button, self.reset_button]
         beside = boxed(column((self.chart, 100), self.source, None))
         top = row(heading, *badges, self.edited, None, *buttons)
-        self.setLayout(column(top, self.about, (split("baseline", (self.sheet, 62), (beside, 38)), 1), gap=6))
+        self.setLayout(column(top, self.about, (split("baseline", (self.sheet, 66), (beside, 34)), 1), gap=6))
 
     def show_inputs(self) -> None:
         project, area = self.workspace.project, self.workspace.area

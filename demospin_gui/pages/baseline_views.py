@@ -43,7 +43,8 @@ _REVISIONS = deferred("The part of the published population that is a revision. 
 
 # fmt: off
 PEOPLE = (
-    Layout(deferred("Population"), ("population",), _AGE, deferred("The people that the projection starts from.")),
+    Layout(deferred("Regions"), ("population",), _AGE,
+           deferred("The people that each region starts from. A municipality's own are under Municipalities.")),
     Layout(deferred("Municipalities"), ("municipal.population",), _AGE,
            deferred("The people that each municipality starts from. Municipalities always add up to their region.")),
     Layout(deferred("Fertility rates"), ("fertility.level",), _MOTHER,

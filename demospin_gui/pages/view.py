@@ -68,7 +68,7 @@ class View(Panel):
 
     def show_results(self, outlook: Outlook, lead: Scenario) -> None:
         try:
-            self.parts.show_rows(self.draw(outlook, lead), selected_places(self.workspace))
+            self.parts.show_rows(self.draw(outlook, lead), selected_places(self.workspace), outlook.area.name)
         except DemospinError as error:
             self.show_no_results(str(error))
         self.set_stale(self.workspace.stale)

@@ -126,7 +126,10 @@ class Workspace(QObject):
         self._shown_ids, self._lead_id, self._drawn_lead_id = set(ids[:SHOWN_AT_FIRST]), ids[0], ids[0]
         self.areas = {}
         self._runs, self._before, self.outlook, self.problems = {}, self.project, None, []
+        # Choices made while `starting` are defaults, not the user's.
+        self.starting = True
         self._follow_edit()
+        self.starting = False
         self.results_changed.emit()
 
     def _follow_edit(self) -> None:

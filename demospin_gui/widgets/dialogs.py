@@ -148,12 +148,20 @@ def file_name(text: str) -> str:
 
 
 def _last_folder() -> str:
-    return preferences.recall(
-        "folder", QStandardPaths.writableLocation(QStandardPaths.StandardLocation.DocumentsLocation)
+    documents = QStandardPaths.writableLocation(QStandardPaths.StandardLocation.DocumentsLocation)
+    return next(
+        (own for own in (preferences.recall("folder", ""), documents) if own and Path(own).is_dir()), str(Path.home())
     )
 
 
 def _chosen(dialog: QFileDialog) -> list[Path]:
+    # Where Qt draws the dialog itself, its own Portuguese lacks these.
+    part, saving = QFileDialog.DialogLabel, dialog.acceptMode() == QFileDialog.AcceptMode.AcceptSave
+    dialog.setLabelText(part.LookIn, tr("Folder"))
+    dialog.setLabelText(part.FileName, tr("Name"))
+    dialog.setLabelText(part.FileType, tr("Format"))
+    dialog.setLabelText(part.Accept, tr("Save") if saving else tr("Open"))
+    dialog.setLabelText(part.Reject, tr("Cancel"))
     paths = [Path(name) for name in dialog.selectedFiles()] if dialog.exec() else []
     dialog.deleteLater()
     if paths:

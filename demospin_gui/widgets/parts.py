@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Sequence
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtWidgets import QLabel, QSizePolicy, QWidget
 
 from demospin_gui.widgets.charts import ChartView, MapView
@@ -23,17 +23,25 @@ class TableView(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self.table: Table | None = None
+        self._found: object = None
         self._title, self._note = Line("heading"), label(role="muted", wrap=True)
         self.sheet = Spreadsheet(sortable=True)
         self.setLayout(column(self._title, (self.sheet, 1), self._note, gap=4))
 
-    def show_table(self, table: Table) -> None:
+    def show_table(self, table: Table, sought: str = "") -> None:
         self.table = table
         self._title.setText(table.title)
         self._note.setText(table.note)
         self._note.setVisible(bool(table.note))
         self.sheet.setAccessibleName(table.title)
         self.sheet.show_grid(grid_of(table))
+        found = next(
+            (index for index, own in enumerate(table.rows) if sought in own.cells[: table.label_columns]), None
+        )
+        if sought and found and (sought, found) != self._found:
+            # Once the table has its size, or there is nothing to scroll.
+            QTimer.singleShot(0, self, lambda: self.sheet.select_cell(found, 0))
+        self._found = (sought, found)
 
 
 class Parts(QWidget):
@@ -48,7 +56,8 @@ class Parts(QWidget):
         self._layout = column((self._body, 1))
         self.setLayout(self._layout)
 
-    def show_rows(self, rows: Rows, selected: Collection[str] = ()) -> None:
+    def show_rows(self, rows: Rows, selected: Collection[str] = (), sought: str = "") -> None:
+        """A map outlines the `selected` codes; a table goes to the row named `sought`."""
         self.rows = rows
         shape = [([type(part) for part in parts], _height_share(parts)) for parts in rows]
         if shape != self._shape:
@@ -60,7 +69,7 @@ class Parts(QWidget):
                 case MapView(), Map():
                     view.show_map(part, selected)
                 case TableView(), Table():
-                    view.show_table(part)
+                    view.show_table(part, sought)
                 case QLabel(), str():
                     view.setText(part)
 

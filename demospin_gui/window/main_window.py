@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from PySide6.QtCore import QByteArray, QTimer
+from PySide6.QtCore import QByteArray, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QMainWindow, QWidget
 
@@ -11,6 +11,7 @@ from demospin_gui.importing.actions import export_input, files_in, import_data
 from demospin_gui.state import preferences
 from demospin_gui.state.autosave import Autosave
 from demospin_gui.state.document import Document
+from demospin_gui.state.view_memory import ViewMemory
 from demospin_gui.state.worker import close_workers
 from demospin_gui.state.workspace import Workspace
 from demospin_gui.widgets import dialogs
@@ -27,6 +28,8 @@ from engine.project import Project
 from engine.version import VERSION
 
 FIRST_SIZE = (1366, 768)
+# What is left of that screen at 125% scaling.
+LEAST_SIZE = (1060, 540)
 
 
 class MainWindow(QMainWindow):
@@ -43,14 +46,18 @@ class MainWindow(QMainWindow):
         self._help: QWidget | None = None
         self.setWindowIcon(application_icon())
         self.resize(*FIRST_SIZE)
-        self._recall_view()
+        self.setMinimumSize(*LEAST_SIZE)
+        self._note_recent()
+        if remembering:
+            ViewMemory(self.workspace, self)
         self._build(preferences.recall("page", "") if remembering else "")
         if remembering:
-            self.restoreGeometry(QByteArray.fromHex(preferences.recall("geometry", "").encode()))
+            self._restore_size()
         self.document.undo_stack.cleanChanged.connect(self._show_title)
         self.document.saved.connect(self._show_title)
         self.document.replaced.connect(self._show_title)
-        self.document.replaced.connect(self._recall_view)
+        self.document.replaced.connect(self._note_recent)
+        self.document.undo_stack.indexChanged.connect(self._tell_of_undoing)
         self.autosave.failed.connect(self._report_autosave)
 
     def open_page(self, page: str) -> QWidget:
@@ -123,8 +130,6 @@ class MainWindow(QMainWindow):
         if self._remembering:
             preferences.remember("geometry", bytes(self.saveGeometry().toHex().data()).decode())
             preferences.remember("page", self.content.menu.key)
-            preferences.remember("area", self.workspace.area.code)
-            preferences.remember("scenarios", [self.workspace.lead.id, *(own.id for own in self.workspace.shown)])
         close_workers(self)
         self.autosave.close()
         if self._help:
@@ -153,15 +158,23 @@ class MainWindow(QMainWindow):
         self.content.menu.setFocus()
         self._show_title()
 
-    def _recall_view(self) -> None:
-        """Return to the user's own area and scenarios, where this project has them."""
+    def _tell_of_undoing(self) -> None:
+        """An edit may be undone from a page that does not show it."""
+        stack = self.document.undo_stack
+        if stack.canRedo():
+            dialogs.announce(self, tr("Undone: {edit}", edit=stack.redoText().replace("&&", "&")))
+        else:
+            self.statusBar().clearMessage()
+
+    def _note_recent(self) -> None:
         if self.document.path:
             preferences.add_recent_file(self.document.path)
-        if self._remembering:
-            self.workspace.choose_area(preferences.recall("area", ""))
-            ids = preferences.recall("scenarios", list[str]())
-            if ids and all(any(own.id == wanted for own in self.document.project.scenarios) for wanted in ids):
-                self.workspace.choose_scenarios(ids, ids[0])
+
+    def _restore_size(self) -> None:
+        if not self.restoreGeometry(QByteArray.fromHex(preferences.recall("geometry", "").encode())):
+            room = self.screen().availableSize()
+            if room.width() <= self.width() or room.height() <= self.height():
+                self.setWindowState(Qt.WindowState.WindowMaximized)
 
     def _show_title(self) -> None:
         name = self.document.name

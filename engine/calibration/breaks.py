@@ -15,7 +15,7 @@ from engine.numbers import GROWTH
 BREAK_THRESHOLD = 5.0
 LONGEST_DRIFT = 10
 # Below these, a swerve cannot be told from chance.
-_FEWEST_AREAS, _FEWEST_YEARS, _LEAST_SWERVE = 10, 8, 0.005
+_FEWEST_AREAS, _FEWEST_YEARS, _LEAST_SWERVE = 100, 8, 0.005
 
 
 def spliced(years: Sequence[int], published: Array, earlier: Array, geography: Geography, notes: list[Note]) -> Array:

@@ -28,6 +28,9 @@ from engine.project import Project, new_project
 
 # Estimated counts are kept to a thousandth of a person, which keeps project files small.
 _DECIMALS = 3
+_WHOLE_COUNTRY = 1.001
+# A year with fewer events than this share of a usual year's, or of the national row's, is incomplete.
+_LEAST_OF_USUAL, _LEAST_OF_NATIONAL, _COUNTABLE = 0.4, 0.9, 100
 
 
 def build_project(observed: Observed, version: str, base_year: int, progress: Progress = unwatched) -> Project:
@@ -53,7 +56,13 @@ def build_project(observed: Observed, version: str, base_year: int, progress: Pr
     progress(0.3)
     exposure = mid_year(comparable)
     national_deaths = by_age(observed.deaths, [COUNTRY])[:, 0]
-    deaths = cleaned_deaths(years, by_age(observed.deaths), national_deaths, exposure, geography, notes)
+    if np.nansum(by_age(observed.population, [COUNTRY])[-1]) > _WHOLE_COUNTRY * published[-1].sum():
+        # The folder holds only part of the country, so the national rows are not its total.
+        national_deaths[:] = np.nan
+    deaths = by_age(observed.deaths)
+    for index in np.flatnonzero(people(deaths).sum(axis=1) < _LEAST_OF_NATIONAL * people(national_deaths))[:1]:
+        raise _incomplete(observed.deaths, years[index])
+    deaths = cleaned_deaths(years, deaths, national_deaths, exposure, geography, notes)
     births = cleaned_births(years, observed.births.cube(year=years, area=geography.codes), exposure, geography, notes)
     rates = municipal_rates(observed.employment_by_age, years, exposure, geography, notes)
     workers = people(comparable * rates)
@@ -129,12 +138,26 @@ def _check_coverage(observed: Observed, years: Sequence[int], geography: Geograp
         observed.national_fertility,
     ):
         table.require(years[0], years[-1])
+    for table in (observed.population, observed.deaths, observed.births, observed.jobs):
+        totals = table.local.rows.groupby("year")["value"].sum()
+        if totals.median() >= _COUNTABLE and (short := totals[totals < _LEAST_OF_USUAL * totals.median()]).size:
+            raise _incomplete(table, short.index[0])
     jobs = observed.jobs.local
     jobs.require(years[0], years[-1], at_least=2)
     if not any(year + STEP in jobs.years for year in jobs.years if year >= years[0]):
         raise InputError(
             tr("{file} needs two years that are five apart, up to {year}.", file=jobs.name, year=years[-1])
         )
+
+
+def _incomplete(table: Tidy, year: int) -> InputError:
+    return InputError(
+        tr(
+            "{file}: the figures of {year} add up to far too few. If that year is not known yet, remove its rows.",
+            file=table.name,
+            year=year,
+        )
+    )
 
 
 def _national_table(observed: Observed, base_year: int) -> NationalTable:

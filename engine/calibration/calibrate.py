@@ -95,6 +95,9 @@ def calibration_notes(baseline: Baseline) -> list[Note]:
     if (last := int(years[known(history.deaths)][-1])) < base:
         text = phrase("Deaths end in {year}. Later ones were estimated from the trend in mortality.", year=last)
         notes.append(Note("deaths", "deaths_estimated", text))
+    if (last := int(years[known(history.births)][-1])) < base:
+        text = phrase("Births end in {year}. Fertility since then is taken from its trend.", year=last)
+        notes.append(Note("births", "births_estimated", text))
     if (last := int(years[known(history.jobs)][-1])) < base:
         text = phrase("Employment ends in {year}, and is assumed to be the same in the base year.", year=last)
         notes.append(Note("jobs", "jobs_held", text))

@@ -77,16 +77,21 @@ class Geography:
 
     def membership(self, table: Tidy, areas: Sequence[str]) -> Array:
         """Return (area, municipality) for areas of any level and version that cover the country once."""
+        fewest_faults = None
         for column in (*NUTS_VERSIONS, "area"):
             if column in self._rows:
                 inside = np.array([self._rows[column].str.startswith(area) for area in areas], float)
-                if inside.any(axis=1).all() and (inside.sum(axis=0) == 1).all():
+                faults = [area for area, members in zip(areas, inside, strict=True) if not members.any()]
+                faults += self._rows[column][inside.sum(axis=0) != 1].unique().tolist()
+                if not faults:
                     return inside
+                fewest_faults = min(fewest_faults or faults, faults, key=len)
         raise InputError(
             tr(
                 "{file}: its areas must cover every municipality once, in one NUTS version. "
-                "Look for an area that is missing, unknown or a total of others.",
+                "“{area}” is missing, unknown or counted twice.",
                 file=table.name,
+                area=fewest_faults[0] if fewest_faults else "",
             )
         )
 

@@ -13,6 +13,7 @@ from pathlib import Path
 from engine.errors import DemospinError
 from engine.files.atomic import describe
 from engine.language import deferred, set_language, system_language, tr
+from engine.version import VERSION
 
 BAD_INPUT = 2
 # The reader, such as `head`, has seen enough. Windows calls that an invalid argument.
@@ -101,6 +102,7 @@ def _window_parser() -> argparse.ArgumentParser:
         metavar="FILE.png",
         help=tr("save the window once results are drawn, and exit"),
     )
+    parser.add_argument("--version", action="version", version=f"DEMOSPIN {VERSION}")
     parser.add_argument("--self-test", action="store_true", help=tr("check that this copy works, and exit"))
     return parser
 

@@ -3,7 +3,7 @@
 import argparse
 from pathlib import Path
 
-from engine.api import build, save_project
+from engine.api import build, check_project_name, save_project
 from engine.language import say, tr
 from engine.numbers import COUNT
 
@@ -20,6 +20,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def execute(arguments: argparse.Namespace) -> None:
+    check_project_name(arguments.out)
     project = build(arguments.folder, arguments.regions, arguments.base_year)
     save_project(project, arguments.out)
     baseline = project.baseline

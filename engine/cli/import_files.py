@@ -4,7 +4,7 @@ import argparse
 import sys
 from pathlib import Path
 
-from engine.api import import_files, open_project, save_project
+from engine.api import check_project_name, import_files, open_project, save_project
 from engine.cli.read import parse_answers
 from engine.language import tr
 
@@ -28,6 +28,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def execute(arguments: argparse.Namespace) -> None:
+    check_project_name(arguments.out)
     answers = parse_answers(arguments.answer) | ({"base-year": "keep"} if arguments.keep_base_year else {})
     plan = import_files(open_project(arguments.project), arguments.files, answers)
     save_project(plan.project, arguments.out)

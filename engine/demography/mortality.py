@@ -15,6 +15,9 @@ RATIO_YEARS = 10
 SHRINKAGE_DEATHS = 100.0
 FASTEST_DECLINE = -0.04
 HIGHEST_RATE = 2.0
+# Progress slows, so that all of the future brings what this many years at today's pace would.
+# Undamped, the trends of some base years would have women live to 120 by 2100.
+YEARS_OF_PROGRESS = 40.0
 _SECANT_ROUNDS = 40
 
 
@@ -51,7 +54,8 @@ def regional_mortality(years: Array, deaths: Array, exposure: Array, forms: Sequ
 
 def death_rates(trend: Trend, years: Array) -> Array:
     """Return (year, region, sex, age) rates, `years` after the base year."""
-    return np.minimum(trend.at(years), HIGHEST_RATE)
+    ahead = np.where(years > 0, YEARS_OF_PROGRESS * np.tanh(years / YEARS_OF_PROGRESS), years)
+    return np.minimum(trend.at(ahead), HIGHEST_RATE)
 
 
 def scale_for_life_expectancy(rates: Array, wanted: Array) -> Array:

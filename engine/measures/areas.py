@@ -9,6 +9,8 @@ from engine.language import deferred, say, tr
 from engine.project import Project
 
 COUNTRY = "PT"
+# In the NUTS version that has fewest. A project with fewer regions is of only part of the country.
+_REGIONS_OF_PORTUGAL = 25
 AreaKind = Literal["country", "group", "region", "municipality"]
 KIND_NAMES: dict[AreaKind, str] = {
     "country": deferred("Country"),
@@ -32,7 +34,8 @@ class Area:
 def areas_of(project: Project) -> dict[str, Area]:
     """Return every area by code, from the widest kind to the narrowest."""
     baseline = project.baseline
-    areas = [Area(COUNTRY, tr("Portugal"), "country", tuple(range(len(baseline.regions))))]
+    whole = tr("Portugal") if len(baseline.regions) >= _REGIONS_OF_PORTUGAL else tr("Whole territory")
+    areas = [Area(COUNTRY, whole, "country", tuple(range(len(baseline.regions))))]
     for group in project.groups:
         regions = tuple(index for code, index in baseline.region_index.items() if code in group.members)
         outside = tuple(
@@ -67,6 +70,10 @@ def find_area(project: Project, code: str) -> Area:
     if code not in areas:
         example = project.baseline.regions[0].code
         raise InputError(
-            tr("The project has no area “{code}”. Give a code such as {example}.", code=code, example=example)
+            tr(
+                "The project has no area “{code}”. Give a code such as {example}; a municipality must be imported.",
+                code=code,
+                example=example,
+            )
         )
     return areas[code]

@@ -41,12 +41,13 @@ def with_children(adults: Array, per_woman: Array) -> Array:
 def job_response(model: MigrationModel, jobs: Array, employment_rates: Array) -> Array:
     """Return how readily each sex and age moves for work, given national `jobs` (primary, other).
 
+    Both sexes get their mean: men answer jobs first, but a lasting flow brings their partners too.
     Where the regression found no response at all, people move in proportion to how many work.
     """
     by_jobs = model.coefficients[..., JOB_TERMS] @ ratio(jobs, jobs.sum(), 0.5)
     response = np.zeros_like(by_jobs)
     for candidate in (by_jobs, employment_rates.mean(axis=REGION), np.ones_like(by_jobs)):
-        response[:, WORKING_AGES] = candidate[:, WORKING_AGES]
+        response[:, WORKING_AGES] = candidate[:, WORKING_AGES].mean(axis=0)
         if response.any():
             break
     return response

@@ -35,18 +35,19 @@ def places_sentences(places: Places, service: Service) -> list[str]:
     ]
     if not spells:
         said.append(tr("Enter a capacity to see when places fall short or are left over."))
+    else:
+        said.append(tr("Capacity: {places}.", places=COUNT.text(places.capacities[service])))
     for spell in spells:
         when = tr("From {first} to {last}", first=spell.first, last=spell.last)
         fields = {
             "when": when if spell.first < spell.last else tr("In {year}", year=spell.first),
-            "capacity": COUNT.text(places.capacities[service]),
             "gap": COUNT.text(spell.widest),
             "year": spell.widest_year,
         }
         if spell.short:
-            said.append(tr("{when} the capacity of {capacity} falls short, by up to {gap} in {year}.", **fields))
+            said.append(tr("{when} places fall short, by up to {gap} in {year}.", **fields))
         else:
-            said.append(tr("{when} the capacity of {capacity} is enough, with up to {gap} spare in {year}.", **fields))
+            said.append(tr("{when} there are enough, with up to {gap} spare in {year}.", **fields))
     return said
 
 

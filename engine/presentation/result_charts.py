@@ -37,7 +37,9 @@ def series_chart(outlook: Outlook, indicator: Indicator, lead: Scenario | None =
     series = []
     if known:
         name = tr("Estimated") if indicator.id in _ESTIMATED_IN_THE_PAST else tr("Observed")
-        series.append(Series(name, placed(years, outlook.past.years, past), OBSERVED_COLOUR))
+        observed = Series(name, placed(years, outlook.past.years, past), OBSERVED_COLOUR)
+        # A line across missing years would pass for figures.
+        series.append(observed if len(known) > known[-1] - known[0] else replace(observed, style="points"))
     for scenario in outlook.scenarios:
         figures = outlook.figures(scenario)
         values = indicator.measure(figures)[:, 0]
@@ -176,7 +178,9 @@ def migration_by_age_chart(outlook: Outlook, scenario: Scenario, year: int) -> C
 
 def jobs_by_industry_chart(outlook: Outlook, scenario: Scenario, year: int) -> Chart:
     if outlook.area.municipalities:
-        raise InputError(tr("Jobs are projected for regions only. Choose the municipality's region to see them."))
+        baseline = outlook.project.baseline
+        region = baseline.regions[baseline.nest.region[outlook.area.municipalities[0]]].name
+        raise InputError(tr("Jobs are projected for regions only. Choose {region} to see them.", region=region))
     figures = outlook.figures(scenario)
     shown = dict.fromkeys((0, figures.years.index(year)))
     order = np.argsort(-figures.jobs[0, 0], kind="stable")

@@ -1,5 +1,6 @@
 """Refuses a scenario that does not fit its baseline, before any work is done."""
 
+from engine.arrays import STEP
 from engine.errors import InputError
 from engine.language import tr
 from engine.projection.scenario import Event, Rule, Scenario, Target
@@ -49,6 +50,16 @@ def _check_event(event: Event, scope: Scope) -> None:
     _check_range(term, event.amount)
     _check_future(term, event.year, scope)
     _check_span(term, event.year, event.last_year)
+    base = scope.baseline.base_year
+    if not event.active_in(step_end := event.year + (base - event.year) % STEP):
+        raise InputError(
+            tr(
+                "An event that ends in {last} would have no effect, as the next year projected is {year}. "
+                "Make it last until then.",
+                last=event.last_year,
+                year=step_end,
+            )
+        )
     local = event.area in scope.baseline.municipality_index
     if not local and event.area not in scope.baseline.region_index:
         raise InputError(tr("An event happens in one region or municipality; “{area}” is neither.", area=event.area))

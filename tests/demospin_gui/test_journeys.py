@@ -41,8 +41,8 @@ def test_duplicate_paste_undo_save_reopen_export(user, tmp_path):
     user.settle()
     with user.answering(tmp_path / "Plano v1.2.demospin"):
         user.press("Ctrl+O")
-    user.find_area("PT150")
-    user.click_entry(user.window.content.scenario_picker, "tourism-boom")
+    assert (user.workspace.area.name, user.workspace.lead.id) == ("Algarve", "tourism-boom")
+    assert page.description.toPlainText().startswith("Based on “Moderate growth”")
     assert curve(page.preview.chart, "Tourism boom") == after
 
     sheet = user.page("results", "population_table").parts.views[0].sheet

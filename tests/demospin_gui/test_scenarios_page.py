@@ -96,9 +96,20 @@ def test_targets_and_events_are_pasted_as_rows(user):
     assert len(user.workspace.lead.targets) == 1
 
     events = user.tab("events")
-    user.paste(events.sheet, 0, 0, "Fábrica\tDouro\tjobs\t300\tMotor vehicles\t2029\n")
+    user.paste(events.sheet, 0, 0, "Douro\t2029\t300\tjobs\tMotor vehicles\t\tFábrica\n")
     plant = Event(name="Fábrica", area="PT11D", kind="jobs", amount=300, industry="D29", year=2029)
     assert user.workspace.lead.events == (plant,)
+
+
+def test_a_new_target_starts_from_what_the_scenario_gives(user):
+    targets, chart = user.tab("targets"), user.page("scenarios").preview.chart
+    before = curve(chart, "Moderate growth")
+    for _ in range(2):
+        user.click(targets.add_button)
+    assert [target.year for target in user.workspace.lead.targets] == [2055, 2050]
+    assert curve(chart, "Moderate growth") == pytest.approx(before, rel=0.005)
+    user.press("Ctrl+Z")
+    assert user.window.statusBar().currentMessage() == "Undone: Add: Targets"
 
 
 def test_a_rule_for_any_years_splits_the_grid(user):

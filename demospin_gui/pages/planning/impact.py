@@ -42,7 +42,7 @@ class ImpactView(Calculated[Impact]):
             index: f"{say(event.name)} {event_text(event)}{labels.scope(event.area)}".strip()
             for index, event in enumerate(lead.events)
         }
-        self.chosen_event.offer({None: tr("A new one in {area}", area=area.name), **own_events})
+        self.chosen_event.offer({None: tr("New event · {area}", area=area.name), **own_events})
         industries = project.baseline.economy.industries
         self.industry.offer({own.code: say(own.name) for own in industries}, _EXAMPLE_INDUSTRY)
         years = range(project.baseline.base_year + 1, outlook.results[lead.id].years[-1] + 1)

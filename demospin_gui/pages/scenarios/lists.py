@@ -4,19 +4,30 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
+import numpy as np
+
 from demospin_gui.pages.records import Field, Record, RecordsTab, choice_field, year_field
 from demospin_gui.state.workspace import Workspace
 from demospin_gui.widgets.spreadsheet import Entry, Heading
 from engine.arrays import STEP
 from engine.editing.scenarios import with_part
 from engine.language import say, tr
-from engine.measures.areas import regional_code
+from engine.measures.areas import COUNTRY, regional_code
+from engine.measures.indicators import INDICATORS
 from engine.numbers import ONE_DECIMAL
 from engine.presentation.assumptions import Labels
 from engine.project import Project
 from engine.projection.checks import NATIONAL_TOTALS
-from engine.projection.scenario import LAST_YEAR, Event, Rule, Target, TargetKind
+from engine.projection.scenario import Event, Rule, Target, TargetKind
 from engine.projection.vocabulary import EVENT_TERMS, LEVER_TERMS, TARGET_TERMS
+
+# A target's indicator, where their ids differ.
+_MEASURED_BY = {
+    "fertility": "total_fertility",
+    "population_share": "population_change",
+    "national_population": "population",
+    "national_net_migration": "net_migration",
+}
 
 
 class _ScenarioPart(RecordsTab[Record]):
@@ -87,29 +98,32 @@ class TargetsTab(_ScenarioPart[Target]):
 
     def new_record(self) -> Target:
         workspace = self.workspace
-        year = max([workspace.lead.until, *(target.year + STEP for target in self.records)])
         area = regional_code(workspace.project, workspace.area)
-        return Target(kind="fertility", year=min(year, LAST_YEAR), value=self._starting_value("fertility"), area=area)
+        taken = {target.year for target in self.records if (target.kind, target.area) == ("fertility", area)}
+        years = range(workspace.lead.until, workspace.project.baseline.base_year, -STEP)
+        year = next((year for year in years if year not in taken), years[0])
+        return Target(kind="fertility", year=year, value=self._starting_value("fertility", area, year), area=area)
 
     def updated(self, record: Target, changes: dict[str, Any]) -> Target:
         kind = changes.get("kind", record.kind)
         if "value" in changes:
             changes["value"] /= _scale(kind)
         elif kind != record.kind:
-            changes["value"] = self._starting_value(kind)
+            changes["value"] = self._starting_value(kind, changes.get("area", record.area), record.year)
         if kind in NATIONAL_TOTALS:
             changes.setdefault("area", None)
         return super().updated(record, changes)
 
-    def _starting_value(self, kind: TargetKind) -> float:
-        """A plausible figure to type over."""
-        return {
-            "fertility": 1.5,
-            "female_life_expectancy": 90.0,
-            "male_life_expectancy": 85.0,
-            "population_share": 1.0,
-            "national_population": float(self.workspace.project.baseline.population.sum()),
-        }.get(kind, 0.0)
+    def _starting_value(self, kind: TargetKind, area: str | None, year: int) -> float:
+        """What the scenario gives without the target, so that adding one changes little until it is edited."""
+        outlook, lead, term = self.workspace.outlook, self.workspace.drawn_lead, TARGET_TERMS[kind]
+        if not (outlook and lead):
+            return max(term.lowest, 1.0)
+        place = outlook.areas.get(area or COUNTRY) if kind not in NATIONAL_TOTALS else None
+        figures = outlook.figures(lead, [place or outlook.areas[COUNTRY]])
+        values = INDICATORS[_MEASURED_BY.get(kind, kind)].measure(figures)[1:, 0] + (kind == "population_share")
+        value = float(np.nan_to_num(np.interp(year, figures.years[1:], values)))
+        return round(value, term.format.decimals + 2 * term.format.percent)
 
 
 class EventsTab(_ScenarioPart[Event]):
@@ -133,18 +147,18 @@ class EventsTab(_ScenarioPart[Event]):
             return Entry(people, ONE_DECIMAL, editable=True, minimum=0, maximum=20)
 
         return (
+            choice_field("area", tr("Where"), places),
+            year_field("year", tr("From")),
+            Field("amount", Heading(tr("Amount")), amount),
+            choice_field("kind", tr("What"), {kind: tr(term.unit) for kind, term in EVENT_TERMS.items()}),
+            choice_field("industry", tr("Industry"), industries),
+            year_field("last_year", tr("To"), tr("Empty means with no end.")),
             Field(
                 "name",
                 Heading(tr("Name")),
                 lambda event: Entry(say(event.name), kind="text", editable=True, clearable=True),
                 lambda name: name or "",
             ),
-            choice_field("area", tr("Where"), places),
-            choice_field("kind", tr("What"), {kind: tr(term.unit) for kind, term in EVENT_TERMS.items()}),
-            Field("amount", Heading(tr("Amount")), amount),
-            choice_field("industry", tr("Industry"), industries),
-            year_field("year", tr("From")),
-            year_field("last_year", tr("To"), tr("Empty means with no end.")),
             Field(
                 "newcomers_each",
                 Heading(
@@ -172,8 +186,10 @@ class EventsTab(_ScenarioPart[Event]):
         return event
 
     def _largest_industry(self, area: str) -> str:
+        """Among the region's factories if it has any, as an event is most often a plant."""
         baseline = self.workspace.project.baseline
-        return baseline.economy.industries[int(baseline.economy.jobs[baseline.region_holding(area)].argmax())].code
+        industries, jobs = baseline.economy.industries, baseline.economy.jobs[baseline.region_holding(area)]
+        return max(zip(industries, jobs, strict=True), key=lambda own: (own[0].group == "B-E", own[1]))[0].code
 
 
 def _scale(kind: TargetKind) -> float:

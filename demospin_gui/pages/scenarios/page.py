@@ -15,7 +15,7 @@ from demospin_gui.state.workspace import Workspace
 from demospin_gui.widgets.controls import GAP, Line, boxed, button, column, row, split
 from demospin_gui.widgets.dialogs import ask_name
 from engine.editing.scenarios import as_new, checked_name, without_scenario
-from engine.language import say, tr
+from engine.language import phrase, say, tr
 from engine.projection.scenario import Scenario
 
 _DESCRIPTION_LINES = 4
@@ -97,7 +97,13 @@ class ScenariosPage(Panel):
 
     def _duplicate(self) -> None:
         lead = self.workspace.lead
-        self._add(tr("Duplicate scenario"), lead, tr("{name} (copy)", name=lead.name))
+        # The original's description would stop being true at the first edit, and reports print it.
+        based_on = phrase("Based on “{name}”, with the changes shown in its assumptions.", name=lead.name)
+        self._add(
+            tr("Duplicate scenario"),
+            lead.model_copy(update={"description": based_on}),
+            tr("{name} (copy)", name=lead.name),
+        )
 
     def _add(self, action: str, scenario: Scenario, suggestion: str) -> None:
         project = self.workspace.project

@@ -45,9 +45,10 @@ def says_the_same(entry: Entry, text: str, evidence: Evidence) -> bool:
 
 
 def completed(entry: Entry, typed: str) -> str:
-    """Return the one choice that starts with what was typed, or else what was typed."""
+    """Return the one choice that starts with what was typed, or else contains it; failing that, what was typed."""
     start = folded(typed)
     matches = [choice for choice in entry.choices if start and folded(choice).startswith(start)]
+    matches = matches or [choice for choice in entry.choices if start and start in folded(choice)]
     return matches[0] if len(matches) == 1 else typed
 
 
@@ -60,7 +61,8 @@ def _choice(entry: Entry, text: str) -> str:
         return matches[0]
     named = ", ".join(entry.choices[:_MOST_CHOICES_NAMED])
     named += "…" if len(entry.choices) > _MOST_CHOICES_NAMED else "."
-    raise InputError(tr("“{text}” is not one of the choices: {choices}", text=excerpt(text), choices=named))
+    refusal = tr("“{text}” is not one of the choices: {choices}", text=excerpt(text), choices=named)
+    raise InputError(f"{refusal} {tr('The arrow in the cell lists them all.')}" if named.endswith("…") else refusal)
 
 
 def _check_range(entry: Entry, number: float) -> None:

@@ -8,6 +8,7 @@ from numpy.testing import assert_allclose
 
 import engine
 from engine import cli
+from engine.arrays import AGES, age_label
 from tests.messages import ROOT
 
 
@@ -81,6 +82,7 @@ def test_build_then_run(data_folder, tmp_path, capsys):
         (["run", "--until", "99999"], "choose a year from 2030 to 2300"),
         (["run", "--out", "r.pdf"], "must end in .xlsx or .csv"),
         (["run", "--out", "no/folder/r.csv"], "its folder does not exist"),
+        (["import", "portugal-2025", "a.csv", "--out", "a.csv"], "a project's name must end in .demospin"),
         (["run", "."], "it is a folder"),
         (["build", "nowhere", "--regions", "x", "--base-year", "2010", "--out", "p"], "nowhere is not a folder"),
     ],
@@ -97,6 +99,35 @@ def test_commands_need_neither_qt_nor_the_heavy_libraries():
     script = "import sys, main; main.main(); print({'PySide6', 'pandas', 'scipy', 'openpyxl'} & set(sys.modules))"
     done = subprocess.run([sys.executable, "-c", script, "run"], cwd=ROOT, capture_output=True, text=True, check=True)
     assert done.stdout.endswith("set()\n")
+
+
+@pytest.mark.parametrize(
+    ("title", "is_whole"),
+    [
+        ("População residente (N.º) por Local de residência, Sexo e Grupo etário", True),
+        ("Quadro 3 - População do concelho em 31 de dezembro", True),
+        ("População residente que vive sozinha (N.º) por Local de residência, Sexo e Grupo etário", False),
+        ("População residente com ensino superior completo", False),
+        ("População da freguesia de Fermentelos", False),
+        ("Óbitos por tumores malignos (N.º) por Local de residência", False),
+    ],
+)
+def test_a_count_of_only_some_people_is_not_taken_for_all(portugal, tmp_path, title, is_whole):
+    lines = [title, "Município;Ano;Idade;Homens;Mulheres", *(f"Águeda;2025;{age_label(age)};100;100" for age in AGES)]
+    (tmp_path / "p.csv").write_text("\n".join(lines), encoding="utf-8")
+    if is_whole:
+        plan = engine.import_files(portugal, tmp_path / "p.csv", {"yeer": "2020"})
+        assert "Their total in 2025: 3,600." in " ".join(plan.changes)
+        assert "The answer to “yeer” was not needed." in plan.warnings
+    else:
+        with pytest.raises(engine.DemospinError, match="seems to count only some people"):
+            engine.import_files(portugal, tmp_path / "p.csv")
+
+
+def test_only_a_project_s_own_results_are_exported(portugal, papers, tmp_path):
+    for results in ({}, {"closed": engine.run(papers, "closed")}):
+        with pytest.raises(engine.DemospinError, match="results of this project"):
+            engine.export(portugal, results, tmp_path / "r.csv")
 
 
 def test_every_exported_name_exists():

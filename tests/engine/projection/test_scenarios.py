@@ -255,3 +255,16 @@ def test_dwellings_bring_their_newcomers_from_the_rest_of_the_region(full_projec
     lisboa = full_project.baseline.municipality_index["1106"]
     assert (built.municipal.population - plain.municipal.population)[1, lisboa].sum() == pytest.approx(1000, rel=0.03)
     assert_allclose(built.population, plain.population)
+
+
+def test_the_far_future_stays_plausible(papers, portugal):
+    for project in (papers, portugal):
+        assert 90 < indicator(project, "female_life_expectancy", until=2100)[-1] < 96
+    adults = run(portugal).population[..., 4:13].sum(axis=(1, 3))
+    assert adults[-1, 1] / adults[-1, 0] < 1.1
+
+
+def test_an_event_between_two_steps_is_not_silently_lost(portugal):
+    brief = Event(kind="jobs", amount=5000, area=ALGARVE, industry="D29", year=2026, last_year=2029)
+    with pytest.raises(InputError, match="no effect, as the next year projected is 2030"):
+        run(portugal, events=(brief,))

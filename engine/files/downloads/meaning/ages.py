@@ -98,7 +98,10 @@ def _why_not(target: Range, ranges: list[Range]) -> str:
             ages=_in_words(broad[0]),
             needed=_in_words(target),
         )
-    return tr("It lacks ages {ages}, or some of them.", ages=_in_words(target))
+    lacking = tr("It lacks ages {ages}, or some of them.", ages=_in_words(target))
+    if target[0] in (5, 10) and any(own[0] > target[1] for own in ranges):
+        lacking += " " + tr("Check that Excel has not turned the labels 5-9 and 10-14 into dates.")
+    return lacking
 
 
 def _in_words(ages: Range) -> str:

@@ -101,11 +101,28 @@ _SOMETHING_ELSE = words(
     r"|horas|hours|projec?ç\w+|projec(ted|tions?)|constantes|volume|fora do casamento|prematur\w+|idade média"
     r"|mean age|centros de emprego|agrícola|prisional|reclus\w+)\b"
 )
+# A clause that narrows a count to some of its people, other than by age; or a cause of death.
+_NARROWING = words(
+    r"\b(que|cuj[oa]s?|sem|lugares|freguesias?|who|living|without|parish)\b|\b(com|with) (?!\d|idade|age)"
+)
+_CAUSE = words(
+    r"\b(óbitos|mortes|deaths) (n o? ?|no )?(por|by|from|due to) "
+    r"(?!loca|sexo|sex|grupo|idade|escal|age|place|munic|concelho|regi|nuts|ano|year|per|área|area|cinco|five|5)"
+)
+
+
+def names_a_part(title: str) -> bool:
+    """Tell whether a title is about only some people, such as those who live alone."""
+    return bool(_NARROWING.search(_subject(title)) or _CAUSE.search(plain(title)))
+
+
+def _subject(text: str) -> str:
+    return re.split(r" (?:por(?! habitante)|by|segundo) ", plain(text))[0]
 
 
 def measure_named(text: str) -> str | None:
     """Return the column that a title or a heading is about: `population`, `births`, `employed`..."""
-    subject = re.split(r" (?:por(?! habitante)|by|segundo) ", plain(text))[0]
+    subject = _subject(text)
     if _SOMETHING_ELSE.search(subject):
         return None
     found = [measure for measure, pattern in _MEASURES.items() if pattern.search(subject)]

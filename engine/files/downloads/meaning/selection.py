@@ -6,7 +6,7 @@ from engine.files.downloads import labels as label
 from engine.files.downloads.download import Download
 from engine.files.downloads.meaning.industries import divisions_of, heads_industries
 from engine.files.downloads.meaning.inquiry import Inquiry
-from engine.files.downloads.meaning.kinds import Kind, measure_named
+from engine.files.downloads.meaning.kinds import Kind, measure_named, names_a_part
 from engine.files.downloads.questions import Interview
 from engine.files.downloads.records.places import Standing, some_of
 from engine.files.downloads.units import is_euro, is_relative, is_unit
@@ -24,7 +24,13 @@ _ADD_UP = "+"
 
 def choose_kind(download: Download, interview: Interview) -> Kind:
     options = {str(kind): kind.label for kind in Kind}
-    return Kind(interview.require(KIND, tr("What do the figures count?"), options, _guess_kind(download)))
+    question, guess = tr("What do the figures count?"), _guess_kind(download)
+    if names_a_part(download.title):
+        doubt = tr("“{title}” seems to count only some people, and the model needs them all.", title=download.title)
+        question, guess = f"{doubt} {question}", None
+    elif guess is None:
+        question += " " + tr("If it is none of these, the model does not use this file.")
+    return Kind(interview.require(KIND, question, options, guess))
 
 
 def _guess_kind(download: Download) -> Kind | None:

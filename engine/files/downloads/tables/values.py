@@ -80,7 +80,7 @@ def _decimal_mark(
             text=example.strip(),
             place=sheet.place(row, column),
         ),
-        {"comma": tr("Comma: 1.234,5"), "point": tr("Point: 1,234.5")},
+        {"comma": tr("Comma: 1.234 is over a thousand"), "point": tr("Point: 1,234 is over a thousand")},
         next((name for name, mark in _MARKS.items() if mark == found), None),
         essential=True,
     )

@@ -5,6 +5,7 @@ from engine.calibration.build import build_project
 from engine.errors import InputError
 from engine.files.folder import read_folder
 from engine.files.folder.csv_file import read_csv
+from engine.measures.areas import areas_of
 from tests.folders import copy_of, rewrite
 
 
@@ -48,8 +49,13 @@ def with_cell(row, column, value):
         ("population.csv.gz", lambda table: table[table["year"] != "2003"], "at least 6 of the years from 2000"),
         ("births.csv", with_cell(0, "area", "9999"), "“9999” is not in the list of municipalities"),
         ("births.csv", lambda table: table.drop(columns="births"), "lacks the column births"),
+        (
+            "births.csv",
+            lambda table: table.assign(births=table["births"].mask(table["year"] == "2005", "0")),
+            "the figures of 2005 add up to far too few",
+        ),
         ("births.csv", lambda table: table[:0], "births.csv needs figures for at least 1"),
-        ("gdp.csv", lambda table: table[table["area"] != "PT150"], "must cover every municipality once"),
+        ("gdp.csv", lambda table: table[table["area"] != "PT150"], "every municipality once.*“PT150” is missing"),
         ("employment_by_industry.csv", with_cell(0, "industry", "Z"), "industry “Z” is not one of A, B-E"),
         ("fertility_national.csv", with_cell(0, "rate", "23.15"), "not per thousand"),
         ("io/PRT2005dom.csv", with_cell(0, "D01T03", "99999"), "uses of D01T03 add up to .* cannot be solved"),
@@ -61,6 +67,20 @@ def test_a_fault_is_named_with_its_place(folder, file, change, message):
     rewrite(folder / file, change)
     with pytest.raises(InputError, match=message):
         build_project(read_folder(folder), "nuts3_2013", 2005)
+
+
+def test_a_folder_of_one_region_keeps_its_own_deaths(folder):
+    def in_the_algarve(table):
+        return table[table["area"].str.startswith(("08", "PT15")) | (table["area"] == "PT")]
+
+    (folder / "municipalities_mainland.geojson").unlink()
+    for path in folder.glob("*.csv*"):
+        if not path.name.startswith(("fertility", "consumption")):
+            rewrite(path, in_the_algarve)
+    observed = read_folder(folder)
+    project = build_project(observed, "nuts3_2013", 2005)
+    assert project.baseline.history.deaths.sum() == pytest.approx(observed.deaths.local.rows["value"].sum())
+    assert areas_of(project)["PT"].name == "Whole territory"
 
 
 def test_a_missing_table_is_named(folder):
