@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from engine.arrays import AGE, STEP, Array, ratio
+from engine.arrays import AGE, STEP, Array
 
 # Most deaths under five are of infants, who live only part of their first year.
 YEARS_LIVED_BY_CHILDREN_WHO_DIE = 0.8
@@ -21,16 +21,6 @@ class LifeTable:
     dying: Array
     survivors: Array
     years_lived: Array
-
-    @property
-    def years_ahead(self) -> Array:
-        """Tx, the years lived from each age on."""
-        return np.flip(np.cumsum(np.flip(self.years_lived, AGE), axis=AGE), AGE)
-
-    @property
-    def expectancy(self) -> Array:
-        """ex = Tx / lx."""
-        return ratio(self.years_ahead, self.survivors)
 
 
 def life_table(rates: Array, widths: Array | float = STEP, lived_by_dying: Array | None = None) -> LifeTable:

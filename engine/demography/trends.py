@@ -35,19 +35,13 @@ class Trend:
         return self.level * np.exp(self.log_change(years))
 
 
-def fit_trend(
-    years: Array,
-    events: Array,
-    exposure: Array,
-    forms: Sequence[str] = FORMS,
-    prior_slope: Array | float = 0.0,
-) -> Trend:
+def fit_trend(years: Array, events: Array, exposure: Array, forms: Sequence[str] = FORMS) -> Trend:
     """Fit each cell of (year, *shape) by Poisson regression on time, keeping its best form.
 
     `years` count from the base year. Best is the lowest deviance, with a slope charged log(n)
     times the dispersion (a quasi-likelihood BIC). Years without events need no special care.
     """
-    fits = [_fit_form(FORMS.index(form), years, events, exposure, prior_slope) for form in forms]
+    fits = [_fit_form(FORMS.index(form), years, events, exposure) for form in forms]
     deviances = np.array([poisson_deviance(events, exposure * fit.at(years)).sum(axis=0) for fit in fits])
     dispersion = np.maximum(deviances.min(axis=0) / max(len(years) - 2, 1), 1)
     charges = np.array([(form != "constant") * np.log(len(years)) * dispersion for form in forms])
@@ -70,7 +64,7 @@ def _shapes(years: Array) -> Array:
     return np.stack([0 * years, years, TIME_ORIGIN * np.log(elapsed), TIME_ORIGIN * (1 - 1 / elapsed)], axis=1)
 
 
-def _fit_form(form: int, years: Array, events: Array, exposure: Array, prior_slope: Array | float) -> Trend:
+def _fit_form(form: int, years: Array, events: Array, exposure: Array) -> Trend:
     """Newton's method on the slope, with the level profiled out."""
     time = _shapes(years)[:, form].reshape(-1, *[1] * (events.ndim - 1))
     total = events.sum(axis=0)
@@ -79,7 +73,7 @@ def _fit_form(form: int, years: Array, events: Array, exposure: Array, prior_slo
         weights = exposure * np.exp(slope * time)
         weights = ratio(weights, weights.sum(axis=0))
         mean = (weights * time).sum(axis=0)
-        score = (events * (time - mean)).sum(axis=0) - (slope - prior_slope) / SLOPE_PRIOR_SD**2
+        score = (events * (time - mean)).sum(axis=0) - slope / SLOPE_PRIOR_SD**2
         information = total * (weights * (time - mean) ** 2).sum(axis=0) + 1 / SLOPE_PRIOR_SD**2
         slope = slope + np.clip(score / information, -0.02, 0.02)
     level = ratio(total, (exposure * np.exp(slope * time)).sum(axis=0))

@@ -14,6 +14,7 @@ from engine.baseline.baseline import Baseline
 from engine.baseline.provenance import span
 from engine.calibration.past_steps import steps_of
 from engine.demography import fertility, mortality
+from engine.economy.leontief import multipliers
 from engine.language import tr
 from engine.measures.areas import Area
 from engine.numbers import ONE_DECIMAL, TWO_DECIMALS, NumberFormat
@@ -22,7 +23,6 @@ from engine.presentation.outlook import cells
 from engine.presentation.result_charts import AGE_LABELS, SEX_COLOURS
 from engine.presentation.table import Column, Row, Table
 
-MORTALITY_AGES, FERTILITY_AGES, MIGRATION_AGES = AGES, AGES[MOTHERS], AGES[ADULTS]
 YEARS_AHEAD = 30
 RECENT_YEARS = 5
 _MIGRATION_RATE = NumberFormat(1, percent=True, signed=True)
@@ -89,7 +89,7 @@ def fertility_over_time_chart(baseline: Baseline, area: Area, age: int | None = 
         observed, fitted = (fertility.total_fertility(own) for own in rates)
         title, unit = f"{tr('Total fertility rate')} · {place.name}", tr("children per woman")
     else:
-        observed, fitted = (1000 * own[:, FERTILITY_AGES.index(age)] for own in rates)
+        observed, fitted = (1000 * own[:, AGES[MOTHERS].index(age)] for own in rates)
         title = tr("Fertility at ages {ages} · {area}", ages=age_label(age), area=place.name)
         unit = tr("births per 1,000 women a year")
     return Chart(
@@ -163,10 +163,10 @@ def multipliers_table(baseline: Baseline, area: Area) -> Table:
     one_euro = np.broadcast_to(np.eye(len(economy.industries)), regions.inverse.shape)
     weights = economy.output[place.regions]
     direct = np.stack([np.ones(weights.shape[1]), ratio(1e6, economy.output_per_job), economy.wages.sum(axis=1)])
-    by_type = [
-        ratio(((direct @ output[place.regions]) * weights[:, np.newaxis]).sum(axis=0), weights.sum(axis=0), np.nan)
-        for output in (regions.inverse, regions.solve(one_euro, economy.wages.T))
-    ]
+    by_type = []
+    for inverse in (regions.inverse, regions.solve(one_euro, economy.wages.T)):
+        by_region = multipliers(direct, inverse[place.regions, np.newaxis])
+        by_type.append(ratio((by_region * weights[:, np.newaxis]).sum(axis=0), weights.sum(axis=0), np.nan))
     effects = (
         (tr("Output per euro of demand"), TWO_DECIMALS),
         (tr("Jobs per million euros"), ONE_DECIMAL),

@@ -35,9 +35,9 @@ class EconomicPath:
         )
 
 
-def drivers(population: Array, autonomous_scale: Array | float = 1.0) -> Array:
+def drivers(population: Array) -> Array:
     """Return what multiplies each part, as (..., region, part)."""
-    columns = np.broadcast_arrays(autonomous_scale, 1.0, people(population[..., ELDERLY]), people(population))
+    columns = np.broadcast_arrays(1.0, 1.0, people(population[..., ELDERLY]), people(population))
     return np.stack(columns, axis=-1)
 
 

@@ -19,8 +19,9 @@ def test_austrian_life_table(textbook):
     assert_allclose(1e5 * table.survivors, book.out_lx, atol=0.5, rtol=0)
     assert_allclose(1e5 * table.survivors * table.dying, book.out_ndx, atol=0.5, rtol=0)
     assert_allclose(1e5 * table.years_lived, book.out_nLx, atol=0.5, rtol=0)
-    assert_allclose(1e5 * table.years_ahead, book.out_Tx, atol=0.5, rtol=0)
-    assert_allclose(table.expectancy, book.out_ex, atol=5e-4, rtol=0)
+    years_ahead = table.years_lived[::-1].cumsum()[::-1]
+    assert_allclose(1e5 * years_ahead, book.out_Tx, atol=0.5, rtol=0)
+    assert_allclose(years_ahead / table.survivors, book.out_ex, atol=5e-4, rtol=0)
 
 
 def test_five_year_groups_give_nearly_the_same_life_expectancy(textbook):

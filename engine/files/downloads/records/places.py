@@ -19,6 +19,7 @@ UNKNOWN_AREAS = "unknown-areas"
 SKIP = "skip"
 
 _NAMES_ASKED = 20
+_NAMES_LISTED = 6
 _PARISH = re.compile(r"([123][0-9A-J]{2})?\d{4}[0-9A-Z]{2}")
 _LEVELS = {"nuts i": Level.NUTS1, "nuts ii": Level.NUTS2, "nuts iii": Level.NUTS3}
 
@@ -71,8 +72,9 @@ def resolve_places(
     return places, version
 
 
-def some_of(names: list[str], shown: int = 6) -> str:
-    return ", ".join(names[:shown]) + (f"… (+{len(names) - shown})" if len(names) > shown else "")
+def some_of(names: list[str]) -> str:
+    more = len(names) - _NAMES_LISTED
+    return ", ".join(names[:_NAMES_LISTED]) + (f"… (+{more})" if more > 0 else "")
 
 
 def _identify(mention: Mention, family: Family, zeros_lost: bool, by_nuts: bool) -> Place:
