@@ -2,12 +2,12 @@
 
 import csv
 import re
-import unicodedata
 from dataclasses import dataclass
 from enum import IntEnum
 from functools import cache
 
 import resources
+from engine.language import unaccented
 
 NUTS_VERSIONS = (2002, 2013, 2024)
 COUNTRY = "PT"
@@ -97,14 +97,6 @@ def named(name: str) -> list[Area]:
     return _names().get(key, [])
 
 
-def fold(text: str) -> str:
-    """Return text in lower case and without accents, for comparing and searching."""
-    if text.isascii():
-        return text.lower()
-    letters = unicodedata.normalize("NFKD", text.casefold())
-    return "".join(letter for letter in letters if unicodedata.category(letter) not in ("Mn", "Cf"))
-
-
 # Other spellings in use by INE, PORDATA and Eurostat, by the official name.
 _ALSO_CALLED = {
     "Portugal": ("País", "Total do país"),
@@ -136,6 +128,6 @@ def _names() -> dict[str, list[Area]]:
 
 def _name_key(name: str) -> str:
     """Return a name without what varies between writers: punctuation, `de`, `(PT)`, a footnote mark."""
-    text = re.sub(r"\((pt|nuts[^)]{0,12}|\d{1,2}|[a-z])\)", " ", fold(name))
+    text = re.sub(r"\((pt|nuts[^)]{0,12}|\d{1,2}|[a-z])\)", " ", unaccented(name))
     text = re.sub(r"^\s*(municipio|concelho|municipality) (d[aeo]s?|of) ", "", text)
     return re.sub(rf"\b(d[aeo]s?|of|the)\b|[^a-z0-9{LOST_LETTER}]", "", text)

@@ -98,7 +98,14 @@ def _in_words(value: object) -> object:
     return value() if callable(value) else value
 
 
+def unaccented(text: str) -> str:
+    """Return text in lower case, without accents or invisible characters."""
+    if text.isascii():
+        return text.lower()
+    letters = unicodedata.normalize("NFKD", text.casefold())
+    return "".join(letter for letter in letters if unicodedata.category(letter) not in ("Mn", "Cf"))
+
+
 def folded(text: str) -> str:
-    """Return text without its case, accents or spare spaces, for searching and comparing."""
-    letters = unicodedata.normalize("NFKD", " ".join(text.split()).casefold())
-    return "".join(letter for letter in letters if not unicodedata.combining(letter))
+    """Return text `unaccented` and without spare spaces, for searching and comparing."""
+    return unaccented(" ".join(text.split()))

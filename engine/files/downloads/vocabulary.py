@@ -4,7 +4,8 @@ import re
 from enum import StrEnum
 from functools import lru_cache
 
-from engine.gazetteer import LOST_LETTER, fold
+from engine.gazetteer import LOST_LETTER
+from engine.language import unaccented
 
 
 class Role(StrEnum):
@@ -21,19 +22,19 @@ class Role(StrEnum):
 
 def words(pattern: str) -> re.Pattern[str]:
     """Compile a pattern for `plain` text. An accented letter also matches one lost in a careless save."""
-    return re.compile(re.sub("[à-ü]", lambda letter: f"[{fold(letter[0])}{LOST_LETTER}]", pattern))
+    return re.compile(re.sub("[à-ü]", lambda letter: f"[{unaccented(letter[0])}{LOST_LETTER}]", pattern))
 
 
 @lru_cache(maxsize=20_000)
 def plain(text: str) -> str:
     """Return a label in lower case, without accents, footnote marks or punctuation that means nothing."""
-    folded = re.sub(r"\((\d{1,2}|[a-z])\)", " ", fold(text[:400]))
+    folded = re.sub(r"\((\d{1,2}|[a-z])\)", " ", unaccented(text[:400]))
     return " ".join(re.sub(rf"[^a-z0-9+<>=≥≤%€{LOST_LETTER}]", " ", folded).split())
 
 
 def bare_name(heading: str) -> str:
     """Return a heading as `plain` text without its number and brackets: `local` of `02. Local (NUTS)`."""
-    return plain(re.sub(r"^\d\d\. |\([^()]*\)|\[[^\[\]]*\]", " ", fold(heading[:400])))
+    return plain(re.sub(r"^\d\d\. |\([^()]*\)|\[[^\[\]]*\]", " ", unaccented(heading[:400])))
 
 
 _PLACE = (

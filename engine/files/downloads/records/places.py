@@ -11,7 +11,7 @@ from engine.files.downloads.labels import is_total, is_unstated
 from engine.files.downloads.questions import Interview
 from engine.files.downloads.records.mentions import Mention
 from engine.gazetteer import COUNTRY, NUTS_VERSIONS, Area, Level
-from engine.language import Wording, phrase, tr
+from engine.language import Wording, phrase, tr, unaccented
 
 NUTS_VERSION = "nuts"
 AREA_NAMED = "area:"
@@ -192,10 +192,10 @@ def all_areas() -> dict[str, Area]:
 
 def _every_area(name: str) -> dict[str, str]:
     """Return every area as an option, those most like a name first."""
-    key = gazetteer.fold(name[:60])
+    key = unaccented(name[:60])
     alike = sorted(
         all_areas().values(),
-        key=lambda area: -difflib.SequenceMatcher(None, key, gazetteer.fold(area.name)).ratio(),
+        key=lambda area: -difflib.SequenceMatcher(None, key, unaccented(area.name)).ratio(),
     )
     return {area.code: describe(area) for area in alike}
 
