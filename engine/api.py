@@ -11,8 +11,9 @@ from engine.arrays import Array
 from engine.errors import InputError
 from engine.files import project_file
 from engine.files.results import write_results
+from engine.gazetteer import COUNTRY
 from engine.language import tr
-from engine.measures.areas import COUNTRY, find_area
+from engine.measures.areas import find_area
 from engine.presentation.outlook import Outlook
 from engine.project import Project
 from engine.projection.result import Result

@@ -7,6 +7,7 @@ from decimal import ROUND_HALF_UP, Context, Decimal
 from engine.language import current_language
 
 NO_VALUE = "–"
+MILLION = 1e6
 _PORTUGUESE_MARKS = str.maketrans({",": "\N{NO-BREAK SPACE}", ".": ","})
 _AS_EXCEL_ROUNDS = Context(prec=400, rounding=ROUND_HALF_UP)
 
@@ -32,6 +33,11 @@ class NumberFormat:
         return sign + digits + ("%" if self.percent else "")
 
     @property
+    def last_digit(self) -> float:
+        """What the last digit shown is worth: 0.001 for a percentage with one decimal."""
+        return 10.0 ** -(self.decimals + 2 * self.percent)
+
+    @property
     def excel(self) -> str:
         """The same format as an Excel format code."""
         code = "#,##0" if self.grouped else "0"
@@ -45,5 +51,6 @@ CHANGE = NumberFormat(signed=True)
 YEAR = NumberFormat(grouped=False)
 ONE_DECIMAL = NumberFormat(1)
 TWO_DECIMALS = NumberFormat(2)
+WHOLE_PERCENT = NumberFormat(percent=True)
 SHARE = NumberFormat(1, percent=True)
 GROWTH = NumberFormat(1, percent=True, signed=True)

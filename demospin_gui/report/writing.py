@@ -11,8 +11,9 @@ from demospin_gui.report.charts import ChartPainter
 from demospin_gui.report.pdf import pdf_bytes
 from engine.files.atomic import write_atomically
 from engine.files.reports import ReportFormat, format_of
+from engine.gazetteer import COUNTRY
 from engine.language import Language, current_language, speaking
-from engine.measures.areas import COUNTRY, find_area
+from engine.measures.areas import find_area
 from engine.presentation.report import Report
 from engine.presentation.report_evidence import gather_evidence
 from engine.presentation.report_outline import report_on

@@ -8,7 +8,8 @@ from PySide6.QtCore import QObject, Signal
 from demospin_gui.state.document import Document
 from demospin_gui.state.worker import Worker
 from engine.errors import DemospinError
-from engine.measures.areas import COUNTRY, Area, areas_of
+from engine.gazetteer import COUNTRY
+from engine.measures.areas import Area, areas_of
 from engine.presentation.outlook import Outlook
 from engine.progress import Progress, part_of
 from engine.project import Project

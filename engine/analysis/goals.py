@@ -121,7 +121,7 @@ def _search(goal: Goal, handle: Handle, scenario: Scenario, before: Array, progr
 
     form = INDICATORS[goal.indicator].format
     # A target of zero has no relative error, so it is met to a thousandth of the last digit shown.
-    tolerance = TOLERANCE * (abs(goal.target) or 10.0 ** -(form.decimals + 2 * form.percent))
+    tolerance = TOLERANCE * (abs(goal.target) or form.last_digit)
     misses = [miss(value) for value in paths]
     idle = bool(max(misses) - min(misses) <= 1e-6 * max(abs(before[index]), tolerance))
     crossings = [(a, b) for a, b in pairwise(sorted(paths)) if miss(a) * miss(b) < 0 and not idle]

@@ -15,13 +15,14 @@ from engine.calibration.census_rates import municipal_rates, with_assumed_limits
 from engine.calibration.geography import Geography
 from engine.calibration.known_faults import POPULATION_REVISED_FROM
 from engine.calibration.national_table import NationalTable, national_economy
-from engine.calibration.observed import COUNTRY, Observed, Tidy
+from engine.calibration.observed import Observed, Tidy
 from engine.calibration.past_steps import completed_gdp, nearest_known
 from engine.calibration.regional_accounts import regional_gdp, regional_jobs
 from engine.calibration.vital_events import cleaned_births, cleaned_deaths
 from engine.demography.fertility import births_by_age
 from engine.economy.national import Economy
 from engine.errors import InputError
+from engine.gazetteer import COUNTRY
 from engine.language import deferred, phrase, tr
 from engine.progress import Progress, unwatched
 from engine.project import Project, new_project

@@ -11,9 +11,8 @@ from engine.arrays import Array
 from engine.baseline.areas import Boundaries
 from engine.calibration.national_table import NationalTable
 from engine.errors import InputError
+from engine.gazetteer import COUNTRY
 from engine.language import tr
-
-COUNTRY = "PT"
 
 
 @dataclass(frozen=True, eq=False)

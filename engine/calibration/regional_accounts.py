@@ -10,8 +10,7 @@ from engine.calibration.geography import Geography
 from engine.calibration.observed import Observed, Tidy
 from engine.errors import InputError
 from engine.language import phrase, tr
-
-MILLION = 1e6
+from engine.numbers import MILLION
 
 
 def regional_jobs(

@@ -7,8 +7,9 @@ from engine.api import open_project
 from engine.errors import InputError
 from engine.files.atomic import describe, write_atomically
 from engine.files.reports import REPORT_FORMATS, ReportFormat, format_of, report_name
+from engine.gazetteer import COUNTRY
 from engine.language import LANGUAGES, current_language, speaking, tr
-from engine.measures.areas import COUNTRY, areas_of, find_area
+from engine.measures.areas import areas_of, find_area
 from engine.presentation.report_evidence import gather_evidence
 from engine.presentation.report_outline import report_on
 from engine.project import Project

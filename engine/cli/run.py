@@ -8,8 +8,9 @@ from engine.api import open_project, run
 from engine.arrays import people, ratio
 from engine.errors import InputError
 from engine.files.results import check_result_name, write_results
+from engine.gazetteer import COUNTRY
 from engine.language import say, tr
-from engine.measures.areas import COUNTRY, find_area
+from engine.measures.areas import find_area
 from engine.numbers import CHANGE, COUNT, GROWTH, YEAR
 from engine.presentation.outlook import Outlook
 from engine.presentation.table import Column, Row, Table

@@ -4,7 +4,6 @@ import numpy as np
 
 from engine.arrays import AGES, FEMALE, MOTHERS, Array, Mask, ratio
 from engine.baseline.provenance import Note
-from engine.calibration.regional_accounts import MILLION
 from engine.demography.fertility import births_by_age
 from engine.errors import InputError
 from engine.files.downloads import Kind
@@ -13,6 +12,7 @@ from engine.importing.ledger import Ledger, complete, differs, has_figures, near
 from engine.importing.log import Log, spans
 from engine.importing.placing import BY_SEX_AND_AGE, Axes, Figures
 from engine.language import phrase, say, tr
+from engine.numbers import MILLION
 from engine.project import Project
 
 _CHAINED = "jobs_chained_"

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from typing import Literal
 
 from engine.errors import InputError
+from engine.gazetteer import COUNTRY
 from engine.language import deferred, say, tr
 from engine.project import Project
 
-COUNTRY = "PT"
 # In the NUTS version that has fewest. A project with fewer regions is of only part of the country.
 _REGIONS_OF_PORTUGAL = 25
 AreaKind = Literal["country", "group", "region", "municipality"]

@@ -11,9 +11,7 @@ from engine.demography.fertility import total_fertility
 from engine.demography.life_table import life_expectancy
 from engine.language import deferred
 from engine.measures.figures import Figures
-from engine.numbers import CHANGE, COUNT, GROWTH, ONE_DECIMAL, SHARE, TWO_DECIMALS, NumberFormat
-
-MILLION = 1e6
+from engine.numbers import CHANGE, COUNT, GROWTH, MILLION, ONE_DECIMAL, SHARE, TWO_DECIMALS, NumberFormat
 
 
 @dataclass(frozen=True)

@@ -6,8 +6,9 @@ from engine.baseline.edits import edits_between
 from engine.baseline.methods import METHOD_SETTINGS
 from engine.baseline.provenance import INPUT_NAMES, ORIGIN_NAMES, span
 from engine.baseline.tables import TABLES
+from engine.gazetteer import COUNTRY
 from engine.language import say, tr
-from engine.measures.areas import COUNTRY, areas_of, regional_code
+from engine.measures.areas import areas_of, regional_code
 from engine.numbers import YEAR
 from engine.presentation.table import Column, Row, Table
 from engine.project import Project

@@ -7,7 +7,7 @@ from engine.analysis.stationary import REPLACEMENT, Transition, Transitions
 from engine.arrays import STEP, people
 from engine.baseline.provenance import span
 from engine.language import tr
-from engine.numbers import CHANGE, GROWTH, ONE_DECIMAL, SHARE, TWO_DECIMALS, NumberFormat
+from engine.numbers import CHANGE, GROWTH, ONE_DECIMAL, SHARE, TWO_DECIMALS, WHOLE_PERCENT, YEAR
 from engine.presentation.chart import OBSERVED_COLOUR, PALETTE, Chart, Series
 from engine.presentation.outlook import cells
 from engine.presentation.result_charts import BIRTHS_COLOUR, MIGRATION_COLOUR, REVISION_COLOUR
@@ -137,7 +137,7 @@ def stationary_charts(transitions: Transitions) -> tuple[Chart, ...]:
     hypotheses = _hypotheses(transitions)
     reach = max(float(people(own.population).max()) for _, both in hypotheses for own in (both.closed, both.path))
     note = tr("A yardstick, not a forecast.")
-    path = tr("Path to {share} of the base year", share=NumberFormat(percent=True).text(transitions.share))
+    path = tr("Path to {share} of the base year", share=WHOLE_PERCENT.text(transitions.share))
     if transitions.area.municipalities:
         path = tr("{path}, for the region", path=path)
         note += " " + tr("The target is set for whole regions; a municipality takes its part of its region's path.")
@@ -159,7 +159,7 @@ def stationary_charts(transitions: Transitions) -> tuple[Chart, ...]:
 
 
 def stationary_table(transitions: Transitions) -> Table:
-    columns, values = [Column(tr("Year"), NumberFormat(grouped=False))], []
+    columns, values = [Column(tr("Year"), YEAR)], []
     for name, own in _hypotheses(transitions):
         columns += [Column(tr("No migration"), group=name), Column(tr("On the path"), group=name)]
         columns.append(Column(tr("Net migrants needed a year"), CHANGE, name))

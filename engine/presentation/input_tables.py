@@ -10,12 +10,11 @@ from engine.baseline.axes import SEX_NAMES
 from engine.baseline.baseline import Baseline
 from engine.baseline.provenance import INPUT_NAMES
 from engine.language import say, tr
-from engine.numbers import COUNT, ONE_DECIMAL, YEAR
+from engine.numbers import COUNT, MILLION, ONE_DECIMAL, YEAR
+from engine.presentation.outlook import cells
 from engine.presentation.sheet import Sheet
-from engine.presentation.table import Cell, Column, Row, Table
+from engine.presentation.table import Column, Row, Table
 from engine.project import Project
-
-_MILLION = 1e6
 
 
 def exportable(project: Project) -> dict[str, str]:
@@ -47,7 +46,7 @@ def input_sheets(project: Project, name: str) -> list[Sheet]:
         keys = product(areas, years[-len(values) :], sexes)
         lines = values.swapaxes(0, 1).reshape(-1, len(labels))
         rows = tuple(
-            Row((*area, year, *sex, *_cells(line)))
+            Row((*area, year, *sex, *cells(line)))
             for (area, year, sex), line in zip(keys, lines, strict=True)
             if np.isfinite(line).any()
         )
@@ -75,24 +74,20 @@ def input_sheets(project: Project, name: str) -> list[Sheet]:
             sheets = [sheet(title, regions, employed, age, ages[ADULTS])]
         case "gdp":
             title = f"{title} ({tr('million euros')})"
-            sheets = [sheet(title, regions, history.gdp / _MILLION, "", [tr("Value")])]
+            sheets = [sheet(title, regions, history.gdp / MILLION, "", [tr("Value")])]
         case _:
             sheets = _input_output(baseline)
     return sheets
 
 
-def _cells(values: Array) -> list[Cell]:
-    return [None if np.isnan(value) else value for value in values.tolist()]
-
-
 def _input_output(baseline: Baseline) -> list[Sheet]:
     """The table as rolled to the base year's jobs, at the prices and technology of its own year."""
     economy = baseline.economy
-    output = economy.output.sum(axis=0) / _MILLION
+    output = economy.output.sum(axis=0) / MILLION
     households = [say(name) for name in economy.households]
     uses = [tr("Household consumption: {name}", name=name) for name in households]
     uses += [tr("Consumption of people aged 65+"), tr("Public demand"), tr("Investment"), tr("International exports")]
-    flows = np.hstack([economy.inputs * output, economy.household_demand / _MILLION, economy.final_demand / _MILLION])
+    flows = np.hstack([economy.inputs * output, economy.household_demand / MILLION, economy.final_demand / MILLION])
     accounts = [
         *(
             ("D1", f"{tr('Wages')}: {name}", own * output)
@@ -105,14 +100,14 @@ def _input_output(baseline: Baseline) -> list[Sheet]:
 
     def sheet(name: str, headings: list[str], values: Array, below: Sequence[Row] = ()) -> Sheet:
         rows = (
-            Row((own.code, say(own.name), *_cells(line))) for own, line in zip(economy.products, values, strict=True)
+            Row((own.code, say(own.name), *cells(line))) for own, line in zip(economy.products, values, strict=True)
         )
         columns = (Column(tr("Code")), Column(tr("Product")), *(Column(text, ONE_DECIMAL) for text in headings))
         title = f"{name}, {economy.table_year} ({tr('million euros')})"
         return Sheet(name, (Table(title, columns, (*rows, *below), 2),), title)
 
     industries = [f"{own.code}: {say(own.name)}" for own in economy.industries]
-    below = [Row((code, name, *_cells(values), *[None] * len(uses)), style="total") for code, name, values in accounts]
+    below = [Row((code, name, *cells(values), *[None] * len(uses)), style="total") for code, name, values in accounts]
     return [
         sheet(tr("Use of domestic output"), industries + uses, flows, below),
         sheet(tr("Make table"), industries, economy.product_mix.T * output),

@@ -17,7 +17,7 @@ from engine.demography import fertility, mortality
 from engine.economy.leontief import multipliers
 from engine.language import tr
 from engine.measures.areas import Area
-from engine.numbers import ONE_DECIMAL, TWO_DECIMALS, NumberFormat
+from engine.numbers import GROWTH, MILLION, ONE_DECIMAL, TWO_DECIMALS
 from engine.presentation.chart import OBSERVED_COLOUR, PALETTE, Chart, Series
 from engine.presentation.outlook import cells
 from engine.presentation.result_charts import AGE_LABELS, SEX_COLOURS
@@ -25,7 +25,6 @@ from engine.presentation.table import Column, Row, Table
 
 YEARS_AHEAD = 30
 RECENT_YEARS = 5
-_MIGRATION_RATE = NumberFormat(1, percent=True, signed=True)
 
 
 def mortality_by_age_chart(baseline: Baseline, area: Area) -> Chart:
@@ -118,7 +117,7 @@ def migration_by_age_chart(baseline: Baseline, area: Area) -> Chart:
         position_title=tr("Age"),
         positions=AGE_LABELS[ADULTS],
         series=_by_sex(observed, fitted),
-        format=_MIGRATION_RATE,
+        format=GROWTH,
         note=place.note,
     )
 
@@ -137,7 +136,7 @@ def migration_over_time_chart(baseline: Baseline, area: Area, sex: int, age: int
             Series(tr("Observed"), cells(observed), OBSERVED_COLOUR, "points"),
             Series(tr("Fitted"), cells(fitted), SEX_COLOURS[sex]),
         ),
-        format=_MIGRATION_RATE,
+        format=GROWTH,
         note=f"{tr('Each figure covers the {count} years that end in its year.', count=length)} {place.note}".strip(),
     )
 
@@ -162,7 +161,7 @@ def multipliers_table(baseline: Baseline, area: Area) -> Table:
     place, economy, regions = _Place(baseline, area), baseline.economy, baseline.economies
     one_euro = np.broadcast_to(np.eye(len(economy.industries)), regions.inverse.shape)
     weights = economy.output[place.regions]
-    direct = np.stack([np.ones(weights.shape[1]), ratio(1e6, economy.output_per_job), economy.wages.sum(axis=1)])
+    direct = np.stack([np.ones(weights.shape[1]), ratio(MILLION, economy.output_per_job), economy.wages.sum(axis=1)])
     by_type = []
     for inverse in (regions.inverse, regions.solve(one_euro, economy.wages.T)):
         by_region = multipliers(direct, inverse[place.regions, np.newaxis])

@@ -8,8 +8,9 @@ from functools import cached_property, lru_cache
 
 from engine.arrays import people
 from engine.baseline.baseline import Baseline
+from engine.gazetteer import COUNTRY
 from engine.language import say
-from engine.measures.areas import COUNTRY, Area, areas_of
+from engine.measures.areas import Area, areas_of
 from engine.measures.figures import Figures, past_figures, projected_figures
 from engine.presentation.chart import PALETTE
 from engine.project import Project

@@ -10,12 +10,12 @@ from engine.arrays import CHILDREN, ELDERLY, WORKING_AGES, Array, people, ratio
 from engine.errors import DemospinError
 from engine.language import tr
 from engine.measures.indicators import INDICATORS, Indicator
-from engine.numbers import SHARE, YEAR
+from engine.numbers import SHARE, WHOLE_PERCENT, YEAR
 from engine.presentation import result_charts, uncertainty
 from engine.presentation.comparisons import headlines
 from engine.presentation.outlook import Outlook, cells
 from engine.presentation.report import Block, Figure, Heading, Paragraph, Tiles
-from engine.presentation.report_wording import WHOLE_PERCENT, roughly, rounded, trend, uncapitalised
+from engine.presentation.report_wording import roughly, rounded, trend, uncapitalised
 from engine.presentation.table import Column, Row, Table
 
 # Below this, a few families moving changes the picture.

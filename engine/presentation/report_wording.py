@@ -8,7 +8,6 @@ import math
 from engine.language import tr
 from engine.numbers import CHANGE, COUNT, NumberFormat
 
-WHOLE_PERCENT = NumberFormat(percent=True)
 _WHOLE_GROWTH = NumberFormat(percent=True, signed=True)
 # A percentage of fewer people than this says more about chance than about a trend.
 _LEAST_FOR_PERCENT = 50

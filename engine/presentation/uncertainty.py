@@ -12,7 +12,7 @@ from engine.errors import InputError
 from engine.language import say, tr
 from engine.measures.areas import Area
 from engine.measures.indicators import INDICATORS, Indicator
-from engine.numbers import COUNT, YEAR, NumberFormat
+from engine.numbers import COUNT, WHOLE_PERCENT, YEAR
 from engine.presentation.chart import Band, Chart, Series
 from engine.presentation.outlook import Outlook, cells, colour_of, placed
 from engine.presentation.result_charts import series_chart
@@ -37,7 +37,6 @@ __all__ = [
 
 POPULATION = INDICATORS["population"]
 LOW_COLOUR, HIGH_COLOUR = "#E8B45A", "#6FA3C7"
-_PERCENT = NumberFormat(percent=True)
 # A chance nearer than this to 0 or 1 claims more than a simulation can know.
 _LEAST_CHANCE = 0.01
 
@@ -110,11 +109,11 @@ def chance_sentence(
     if _outcomes(simulation, area, indicator).central[0] < size:
         return tr("{indicator} in {area}: already below {size} in {year}.", year=simulation.years[0], **fields)
     if chance < _LEAST_CHANCE:
-        words = tr("less than {chance}", chance=_PERCENT.text(_LEAST_CHANCE))
+        words = tr("less than {chance}", chance=WHOLE_PERCENT.text(_LEAST_CHANCE))
     elif chance > 1 - _LEAST_CHANCE:
-        words = tr("more than {chance}", chance=_PERCENT.text(1 - _LEAST_CHANCE))
+        words = tr("more than {chance}", chance=WHOLE_PERCENT.text(1 - _LEAST_CHANCE))
     else:
-        words = _PERCENT.text(chance)
+        words = WHOLE_PERCENT.text(chance)
     return tr(
         "{indicator} in {area}: the chance of falling below {size} by {year} is {chance}.",
         year=year,
@@ -181,7 +180,7 @@ def _check_year(simulation: Simulation, year: int) -> None:
 
 
 def _band_name(share: float) -> str:
-    return tr("{share} band", share=_PERCENT.text(share))
+    return tr("{share} band", share=WHOLE_PERCENT.text(share))
 
 
 def _note(simulation: Simulation, indicator: Indicator) -> str:

@@ -9,7 +9,7 @@ from engine.arrays import people
 from engine.baseline.provenance import span
 from engine.language import deferred, tr
 from engine.measures.areas import Area
-from engine.numbers import COUNT, SHARE, TWO_DECIMALS, NumberFormat
+from engine.numbers import COUNT, SHARE, TWO_DECIMALS, WHOLE_PERCENT
 from engine.presentation.outlook import cells
 from engine.presentation.table import Cell, Column, Row, Table
 
@@ -116,7 +116,7 @@ def _spread_row(name: str, level: str, spread: Spread, size: float, reach: Cell 
     if spread.years:
         origin = tr("Estimated from {years}", years=span(*spread.years))
         if spread.assumed_share >= 0.05:
-            share = NumberFormat(percent=True).text(spread.assumed_share)
+            share = WHOLE_PERCENT.text(spread.assumed_share)
             origin = tr("{origin}; {share} assumed", origin=origin, share=share)
     return Row((name, level, float(spread.deviation(size)), spread.persistence, reach, origin))
 

@@ -5,8 +5,9 @@ from demospin_gui.state.workspace import Workspace
 from demospin_gui.widgets.controls import Choice, column, label, labelled, row
 from demospin_gui.widgets.spreadsheet import Changes, Entry, Grid, Heading, Spreadsheet
 from engine.editing.levers import LeverGrid, Line
+from engine.gazetteer import COUNTRY
 from engine.language import tr
-from engine.measures.areas import COUNTRY, regional_code
+from engine.measures.areas import regional_code
 from engine.presentation.assumptions import Labels
 from engine.projection.levers import Period
 from engine.projection.vocabulary import LEVER_TERMS

@@ -96,8 +96,7 @@ def _draw_numbers_below(canvas: Canvas, area: QRectF, chart: Chart) -> tuple[Num
     barred = any(series.style == "bars" for series in chart.series)
     margin = gap / 2 if barred or first == last else (last - first) * 6 / max(area.width(), 24)
     scale = max(area.width(), 1) / (last - first + 2 * margin)
-    finest = 10.0 ** -(style.decimals + 2 * style.percent)
-    least = max((widest + 12) / scale, finest)
+    least = max((widest + 12) / scale, style.last_digit)
     ticks = ticks_within(first, last, next(round_steps(max(least, gap, (last - first) / 14))))
     # A bar is labelled with its own year, not with a round one that falls beside it.
     if len(ticks) < 2 or (barred and not np.isin(ticks, distinct).all()):

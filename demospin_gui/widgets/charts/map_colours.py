@@ -62,7 +62,7 @@ def _known_values(map: Map) -> Numbers:
 
 def _finest_step(map: Map) -> float:
     """Classes are never finer than the figures that the reader is shown."""
-    return 10.0 ** -(map.format.decimals + 2 * map.format.percent)
+    return map.format.last_digit
 
 
 def _without_tails(ordered: Numbers) -> Numbers:

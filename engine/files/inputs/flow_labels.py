@@ -3,7 +3,7 @@
 import re
 from typing import Literal
 
-from engine.files.downloads.meaning.industries import divisions_of
+from engine.files.downloads.meaning.industries import UNUSED_DIVISIONS, divisions_of
 from engine.language import folded
 
 # The first and the last two-digit division of CAE Rev. 3 (NACE Rev. 2).
@@ -11,7 +11,7 @@ Divisions = tuple[int, int]
 Use = Literal["elderly", "households", "non_profit", "public", "investment", "exports"]
 Account = Literal["compensation", "value_added", "output", "taxes", "jobs"]
 
-_UNUSED = {0, 4, 34, 40, 44, 48, 54, 57, 67, 76, 83, 89}
+_UNUSED = {0, *UNUSED_DIVISIONS}
 _CODE = re.compile(r"([A-U]?)(\d\d)((?:\.?\d{1,2}|[A-Z])?)(?:(?:T| ?[-–_] ?| A )[A-U]?(\d\d))?")
 _PREFIX = re.compile(r"^(DOM_|TTL_|CPA_)")
 _SECTIONS = re.compile(r"[A-U]([-–_]?[A-U])?")

@@ -171,7 +171,7 @@ def _fit_axis(axis: Any, values: list[float], form: NumberFormat, steps: int) ->
     if not values:
         return
     low, high = min(values), max(values)
-    step = axis.majorUnit = _round_step(max((high - low) / steps, _last_digit(form)))
+    step = axis.majorUnit = _round_step(max((high - low) / steps, form.last_digit))
     margin = 1 if low == high else 0
     axis.scaling.min = (math.floor(low / step) - margin) * step
     axis.scaling.max = (math.ceil(high / step) + margin) * step
@@ -185,12 +185,8 @@ def _value_format(chart: Chart) -> NumberFormat:
     """Return the chart's format, with another decimal where the axis would repeat a label."""
     form = chart.format
     values = _all_values(chart)
-    close = bool(values) and max(values) - min(values) < 5 * _last_digit(form) and len(set(values)) > 1
+    close = bool(values) and max(values) - min(values) < 5 * form.last_digit and len(set(values)) > 1
     return NumberFormat(form.decimals + close, form.percent, form.signed, form.grouped)
-
-
-def _last_digit(form: NumberFormat) -> float:
-    return 10.0 ** -(form.decimals + (2 if form.percent else 0))
 
 
 def _round_step(least: float) -> float:

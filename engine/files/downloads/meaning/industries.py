@@ -19,7 +19,7 @@ INDUSTRIES = ("A", "B-E", "F", "G-I", "J", "K", "L", "M-N", "O-Q", "R-U")
 
 _SECTIONS = "ABCDEFGHIJKLMNOPQRSTU"
 _FIRST_DIVISIONS = (1, 5, 10, 35, 36, 41, 45, 49, 55, 58, 64, 68, 69, 77, 84, 85, 86, 90, 94, 97, 99, 100)
-_UNUSED_DIVISIONS = {4, 34, 40, 44, 48, 54, 57, 67, 76, 83, 89}
+UNUSED_DIVISIONS = {4, 34, 40, 44, 48, 54, 57, 67, 76, 83, 89}
 # How the name of each section or usual group begins, in Portuguese and English, and its short forms.
 _NAMES = {
     "A": "agricultura producao animal caca floresta e pesca|agricultura silvicultura e pesca|agricultura"
@@ -100,8 +100,8 @@ def divisions_of(label: str) -> Range | None:
         return divisions
     if (letters := _LETTERS.fullmatch(code)) and (len(code) != 2 or code.isupper()):
         return _span(f"{letters[1]}-{letters[2] or letters[1]}".upper())
-    if (number := re.fullmatch(r"[A-U]?([0-9]{2})", code)) and int(number[1]) not in {0, *_UNUSED_DIVISIONS}:
-        return int(number[1]), int(number[1]) + (int(number[1]) + 1 in _UNUSED_DIVISIONS)
+    if (number := re.fullmatch(r"[A-U]?([0-9]{2})", code)) and int(number[1]) not in {0, *UNUSED_DIVISIONS}:
+        return int(number[1]), int(number[1]) + (int(number[1]) + 1 in UNUSED_DIVISIONS)
     return None
 
 
