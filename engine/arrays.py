@@ -49,5 +49,10 @@ def shares(weights: Array, axis: int) -> Array:
     return ratio(weights, weights.sum(axis=axis, keepdims=True), 1 / max(weights.shape[axis], 1))
 
 
+def complete_years(by_year: Array) -> Mask:
+    """Tell which years of (year, ...) have all their figures."""
+    return np.asarray(np.isfinite(by_year).reshape(len(by_year), -1).all(axis=1))
+
+
 def age_label(age_from: int) -> str:
     return f"{age_from}+" if age_from == AGES[-1] else f"{age_from}–{age_from + STEP - 1}"

@@ -5,13 +5,13 @@ from dataclasses import fields, replace
 import numpy as np
 
 from engine.analysis.backtest import Backtest, Trial, compare, tested_years
-from engine.arrays import STEP, Array, Indices, people
+from engine.arrays import STEP, Array, Indices, complete_years, people
 from engine.baseline.baseline import Baseline
 from engine.baseline.edits import edits_between
 from engine.baseline.history import History
 from engine.baseline.municipal import Municipal
 from engine.baseline.provenance import span
-from engine.calibration.calibrate import calibrate, known
+from engine.calibration.calibrate import calibrate
 from engine.errors import InputError
 from engine.language import Wording, phrase, tr
 from engine.progress import Progress, part_of, unwatched
@@ -21,9 +21,9 @@ from engine.project import Project
 def origins(baseline: Baseline) -> range:
     """Return the years with enough history before them to calibrate on, and a whole step after."""
     history, years = baseline.history, baseline.history_years
-    jobs = known(history.jobs)
+    jobs = complete_years(history.jobs)
     has_a_step = np.concatenate([np.zeros(STEP, bool), jobs[STEP:] & jobs[:-STEP]])
-    needs = (has_a_step, known(history.deaths), known(history.births), known(history.gdp))
+    needs = (has_a_step, complete_years(history.deaths), complete_years(history.births), complete_years(history.gdp))
     first = max(int(need.argmax()) if need.any() else len(years) for need in needs)
     return range(years[0] + first, baseline.base_year - STEP + 1)
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from engine.arrays import STEP, Array, people, ratio
+from engine.arrays import STEP, Array, complete_years, people, ratio
 from engine.baseline.provenance import Note, span
 from engine.calibration.geography import Geography
 from engine.demography.cohorts import moved_up
@@ -21,7 +21,7 @@ _FEWEST_AREAS, _FEWEST_YEARS, _LEAST_SWERVE = 100, 8, 0.005
 def spliced(years: Sequence[int], published: Array, earlier: Array, geography: Geography, notes: list[Note]) -> Array:
     """Return the comparable series. Both vintages are (year, municipality, sex, age), `earlier` mostly NaN."""
     comparable = published.copy()
-    overlap = np.flatnonzero(np.isfinite(earlier).all(axis=(1, 2, 3)))
+    overlap = np.flatnonzero(complete_years(earlier))
     if len(overlap):
         comparable[overlap] = _unrevised(published[overlap], earlier[overlap], geography, notes)
         last = overlap[-1]

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from engine.arrays import ADULTS, AGES, ELDERLY, FEMALE, MOTHERS, Array, Mask, ratio
+from engine.arrays import ADULTS, AGES, ELDERLY, FEMALE, MOTHERS, Array, complete_years, ratio
 from engine.baseline.areas import Region
 from engine.baseline.baseline import Baseline, kilometres_between
 from engine.baseline.history import History
@@ -46,14 +46,14 @@ def calibrate(
     # Trends are fitted on the spliced series, then restated for the published base population.
     rebasing = ratio(exposure[-1], history.published_exposure[-1], 1.0)
 
-    usable = known(history.deaths)
+    usable = complete_years(history.deaths)
     if (ordinary := usable & ~np.isin(years, PANDEMIC_YEARS)).any():
         usable = ordinary
     mortality = _mortality(methods.mortality, elapsed[usable], history.deaths[usable], exposure[usable])
     mortality = _scaled(mortality, rebasing)
     progress(0.25)
     kilometres = kilometres_between(regions)
-    usable = known(history.births)
+    usable = complete_years(history.births)
     women = exposure[usable][..., FEMALE, MOTHERS]
     fertility = _fertility(methods.fertility, elapsed[usable], history.births[usable], women, kilometres)
     progress(0.5)
@@ -85,23 +85,23 @@ def calibration_notes(baseline: Baseline) -> list[Note]:
     """Return what `calibrate` had to assume for this history."""
     history, years, base = baseline.history, np.array(baseline.history_years), baseline.base_year
     notes = []
-    if len(pandemic := years[known(history.deaths) & np.isin(years, PANDEMIC_YEARS)]):
+    if len(pandemic := years[complete_years(history.deaths) & np.isin(years, PANDEMIC_YEARS)]):
         text = phrase(
             "Deaths in {years} include the pandemic's. They count when past migration is measured, but are left "
             "out of the trend in mortality.",
             years=span(pandemic[0], pandemic[-1]),
         )
         notes.append(Note("deaths", "pandemic", text))
-    if (last := int(years[known(history.deaths)][-1])) < base:
+    if (last := int(years[complete_years(history.deaths)][-1])) < base:
         text = phrase("Deaths end in {year}. Later ones were estimated from the trend in mortality.", year=last)
         notes.append(Note("deaths", "deaths_estimated", text))
-    if (last := int(years[known(history.births)][-1])) < base:
+    if (last := int(years[complete_years(history.births)][-1])) < base:
         text = phrase("Births end in {year}. Fertility since then is taken from its trend.", year=last)
         notes.append(Note("births", "births_estimated", text))
-    if (last := int(years[known(history.jobs)][-1])) < base:
+    if (last := int(years[complete_years(history.jobs)][-1])) < base:
         text = phrase("Employment ends in {year}, and is assumed to be the same in the base year.", year=last)
         notes.append(Note("jobs", "jobs_held", text))
-    if (last := int(years[known(history.gdp)][-1])) < base:
+    if (last := int(years[complete_years(history.gdp)][-1])) < base:
         text = phrase("GDP ends in {year}. Each region is assumed to keep that year's GDP per job.", year=last)
         notes.append(Note("gdp", "gdp_held", text))
     if baseline.economy.table_year != base:
@@ -145,11 +145,6 @@ def _migration(lags: CohortLags, steps: PastSteps) -> MigrationModel:
         recent_gaps=np.clip(np.nan_to_num(steps.open_gaps[-1]), -1, 1),
         recent_rates=steps.recent_rates.round(_RATE_DECIMALS) + 0.0,
     )
-
-
-def known(by_year: Array) -> Mask:
-    """Tell which years of (year, ...) have all their figures."""
-    return np.asarray(np.isfinite(by_year).reshape(len(by_year), -1).all(axis=1))
 
 
 def _scaled(trend: Trend, factor: Array) -> Trend:

@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from engine.arrays import STEP, Array, Indices, people, ratio
+from engine.arrays import STEP, Array, Indices, complete_years, people, ratio
 from engine.baseline.baseline import Baseline
 from engine.baseline.history import History
 from engine.demography.trends import Trend
@@ -56,7 +56,7 @@ class PastSteps:
         Migration answers jobs with a delay, so ten years show the link better than five. A history
         too short for that gives each step twice.
         """
-        known = np.flatnonzero(np.isfinite(self.terms).all(axis=(1, 2)))
+        known = np.flatnonzero(complete_years(self.terms))
         second = known[np.isin(known - STEP, known)]
         return np.stack([second - STEP, second] if len(second) else [known, known])
 
@@ -115,7 +115,7 @@ def completed_gdp(history: History) -> Array:
 
 def nearest_known(by_year: Array) -> Array:
     """Replace each year of (year, ...) that has a gap with the nearest complete year."""
-    known = np.flatnonzero(np.isfinite(by_year).reshape(len(by_year), -1).all(axis=1))
+    known = np.flatnonzero(complete_years(by_year))
     return np.asarray(by_year[known[np.abs(np.subtract.outer(np.arange(len(by_year)), known)).argmin(axis=1)]])
 
 

@@ -5,7 +5,7 @@ from typing import Literal
 
 import numpy as np
 
-from engine.arrays import STEP, Array
+from engine.arrays import STEP, Array, complete_years
 from engine.baseline.provenance import INPUT_NAMES, Input, span
 from engine.language import deferred, tr
 from engine.measures.areas import Area
@@ -81,7 +81,7 @@ def _item(name: str, has: str, assumed: str, download: str) -> Item:
 
 
 def _years(project: Project, series: Array) -> list[int]:
-    known = np.isfinite(series).reshape(len(series), -1).all(axis=1)
+    known = complete_years(series)
     return [project.baseline.history_years[index] for index in np.flatnonzero(known).tolist()]
 
 

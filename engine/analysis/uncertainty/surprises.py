@@ -7,7 +7,20 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from engine.arrays import CHILDREN, ELDERLY, FEMALE, MOTHERS, REGION, SEX, STEP, WORKING_AGES, Array, people, ratio
+from engine.arrays import (
+    CHILDREN,
+    ELDERLY,
+    FEMALE,
+    MOTHERS,
+    REGION,
+    SEX,
+    STEP,
+    WORKING_AGES,
+    Array,
+    complete_years,
+    people,
+    ratio,
+)
 from engine.baseline.baseline import Baseline
 from engine.baseline.municipal import PERSISTENCE
 from engine.calibration.known_faults import PANDEMIC_YEARS
@@ -96,7 +109,7 @@ def _beyond_appeal(residuals: Array, closed: Array, span: int = STEP) -> Array:
     The fitted appeal comes from these very residuals, and would hide them. So each step gets the
     appeal shown by the steps that share no year with the `span` years that end with it.
     """
-    known = np.isfinite(residuals).all(axis=(1, 2, 3))
+    known = complete_years(residuals)
     later_by = -np.subtract.outer(*[np.arange(len(residuals))] * 2)
     others = ((later_by >= STEP) | (later_by <= -span)) & known
     weights = ratio(others, others.sum(axis=1, keepdims=True), np.nan)
