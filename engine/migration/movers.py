@@ -38,6 +38,17 @@ def with_children(adults: Array, per_woman: Array) -> Array:
     return migrants
 
 
+def between_regions(rates: Array, closed: Array) -> Array:
+    """Return net migration rates that sum to zero over the country, at working ages and in the open group."""
+    national = ratio((rates * closed).sum(axis=REGION, keepdims=True), closed.sum(axis=REGION, keepdims=True))
+    relative = rates.copy()
+    # Left as fitted, these would repeat the national immigration of the fitted years for ever.
+    relative[..., WORKING_AGES] -= national[..., WORKING_AGES]
+    # In the open group, the national part is the error of the estimates, not people arriving.
+    relative[..., -1] -= national[..., -1]
+    return relative
+
+
 def job_response(model: MigrationModel, jobs: Array, employment_rates: Array) -> Array:
     """Return how readily each sex and age moves for work, given national `jobs` (primary, other).
 

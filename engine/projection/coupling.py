@@ -5,14 +5,14 @@ from functools import cached_property
 
 import numpy as np
 
-from engine.arrays import ELDERLY, REGION, WORKING_AGES, Array, Mask, people, per_cell, ratio
+from engine.arrays import ELDERLY, REGION, Array, Mask, people, per_cell, ratio
 from engine.baseline.baseline import Baseline
 from engine.economy.labour import rates_for, workers
 from engine.errors import ModelError
 from engine.language import tr
 from engine.migration.forward import job_gaps
 from engine.migration.lags import cohort_lags, relative_rates
-from engine.migration.movers import children_per_woman, shifted_to, with_children, working_movers
+from engine.migration.movers import between_regions, children_per_woman, shifted_to, with_children, working_movers
 from engine.migration.potential import relative_gdp_per_head, relative_potential
 from engine.migration.regression import DELAYED, regressors
 from engine.numbers import COUNT
@@ -198,13 +198,7 @@ class CoupledStep:
         rates = model.rates(terms) + model.appeal
         if model.lag_coefficients.any():
             rates = rates + model.returning(cohort_lags(self.opening.earlier_rates))
-        # Under 65 these only move people between regions. Left as fitted, they would repeat the
-        # national immigration of the fitted years for ever.
-        migrants = (rates * self.closed).sum(axis=REGION, keepdims=True)
-        national = ratio(migrants, self.closed.sum(axis=REGION, keepdims=True))
-        rates[..., WORKING_AGES] -= national[..., WORKING_AGES]
-        # In the open group, the national part is the error of the estimates, not people arriving.
-        rates[..., -1] -= national[..., -1]
+        rates = between_regions(rates, self.closed)
         if self.migration_shock is not None:
             rates = rates + self.migration_shock
         if self.scenario.elderly_migration == "none" or self.scenario.mode == "closed":

@@ -12,7 +12,6 @@ from engine.arrays import (
     ELDERLY,
     FEMALE,
     MOTHERS,
-    REGION,
     SEX,
     STEP,
     WORKING_AGES,
@@ -26,6 +25,7 @@ from engine.baseline.municipal import PERSISTENCE
 from engine.calibration.known_faults import PANDEMIC_YEARS
 from engine.calibration.past_steps import PastSteps
 from engine.demography.cohorts import moved_up
+from engine.migration.movers import between_regions
 from engine.migration.regression import APPEAL_KEPT, DELAYED, JOB_TERMS
 from engine.project import standard_scenarios
 from engine.projection.demand import PER_ELDERLY
@@ -99,7 +99,7 @@ def migration_residuals(baseline: Baseline, steps: PastSteps) -> Array:
     left_open = np.nan_to_num(_shifted(steps.open_gaps, STEP))
     job_terms[..., JOB_TERMS] = (1 - DELAYED) * steps.terms[..., JOB_TERMS] + DELAYED * left_open
     other_terms[..., JOB_TERMS] = 0
-    other = _between_regions(baseline.migration.rates(other_terms), steps.closed)
+    other = between_regions(baseline.migration.rates(other_terms), steps.closed)
     return np.asarray(steps.rates - baseline.migration.rates(job_terms) - other)
 
 
@@ -113,7 +113,7 @@ def _beyond_appeal(residuals: Array, closed: Array, span: int = STEP) -> Array:
     later_by = -np.subtract.outer(*[np.arange(len(residuals))] * 2)
     others = ((later_by >= STEP) | (later_by <= -span)) & known
     weights = ratio(others, others.sum(axis=1, keepdims=True), np.nan)
-    return residuals - _between_regions(APPEAL_KEPT * np.tensordot(weights, np.nan_to_num(residuals), axes=1), closed)
+    return residuals - between_regions(APPEAL_KEPT * np.tensordot(weights, np.nan_to_num(residuals), axes=1), closed)
 
 
 def migration_surprises(baseline: Baseline, residuals: Array, closed: Array, ages: slice) -> Surprises:
@@ -153,15 +153,6 @@ def municipal_surprises(baseline: Baseline) -> list[Surprises]:
         Surprises(own, (own, then), sizes)
         for own, then in zip(*np.moveaxis(np.array([first, second]), -1, 1), strict=True)
     ]
-
-
-def _between_regions(rates: Array, closed: Array) -> Array:
-    """Take off the country's rate at working ages and in the open group, as the projection does."""
-    national = ratio((rates * closed).sum(axis=REGION, keepdims=True), closed.sum(axis=REGION, keepdims=True))
-    relative = rates.copy()
-    relative[..., WORKING_AGES] -= national[..., WORKING_AGES]
-    relative[..., -1] -= national[..., -1]
-    return relative
 
 
 def _regional(baseline: Baseline, values: Array, pairs: tuple[Array, Array] | None = None) -> Surprises:
