@@ -13,7 +13,7 @@ from engine.baseline.edits import Cell, Edits
 from engine.baseline.provenance import ORIGIN_NAMES
 from engine.baseline.tables import CHOICE_NAMES, BaselineTable
 from engine.language import tr
-from engine.measures.areas import Area
+from engine.measures.areas import Area, regions_holding
 from engine.project import Project
 
 # A grid of more cells than this shows only its latest years.
@@ -129,10 +129,10 @@ class BaselineGrid:
 
     def _shown(self, axis: str, area: Area) -> Sequence[int]:
         baseline = self._project.baseline
-        holders = [baseline.region_index[place.region] for place in baseline.municipal.places]
         if axis == "region":
-            return sorted({*area.regions, *(holders[index] for index in area.municipalities)})
+            return regions_holding(baseline, area)
         if axis == "municipality":
+            holders = [baseline.region_index[place.region] for place in baseline.municipal.places]
             return [index for index, own in enumerate(holders) if own in area.regions or index in area.municipalities]
         indices = range(len(self._names[axis]))
         if axis == "age" and self._tables[0].key.startswith(("employment.", "migration.")):

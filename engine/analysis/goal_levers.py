@@ -9,7 +9,7 @@ import numpy as np
 from engine.arrays import Array, Mask, people, shares
 from engine.errors import InputError
 from engine.language import deferred, tr
-from engine.measures.areas import Area, regional_code
+from engine.measures.areas import Area, regional_code, regions_holding
 from engine.numbers import CHANGE, TWO_DECIMALS
 from engine.project import Project
 from engine.projection.checks import NATIONAL_TOTALS
@@ -158,5 +158,4 @@ def regions_reached(project: Project, area: Area) -> Mask:
     if not (area.regions or area.municipalities):
         raise InputError(tr("“{area}” has no members. Add some, or choose another area.", area=area.name))
     baseline = project.baseline
-    holding = [baseline.region_holding(baseline.municipal.places[index].code) for index in area.municipalities]
-    return np.isin(np.arange(len(baseline.regions)), [*area.regions, *holding])
+    return np.isin(np.arange(len(baseline.regions)), regions_holding(baseline, area))

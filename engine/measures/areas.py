@@ -4,6 +4,7 @@ from collections import Counter
 from dataclasses import dataclass
 from typing import Literal
 
+from engine.baseline.baseline import Baseline
 from engine.errors import InputError
 from engine.gazetteer import COUNTRY
 from engine.language import deferred, say, tr
@@ -54,6 +55,12 @@ def areas_of(project: Project) -> dict[str, Area]:
         else Area(area.code, f"{area.name} ({area.code})", area.kind, area.regions, area.municipalities)
         for area in areas
     }
+
+
+def regions_holding(baseline: Baseline, area: Area) -> list[int]:
+    """Return the indices of an area's regions, and of those that hold its municipalities."""
+    holding = (baseline.region_index[baseline.municipal.places[index].region] for index in area.municipalities)
+    return sorted({*area.regions, *holding})
 
 
 def regional_code(project: Project, area: Area) -> str | None:

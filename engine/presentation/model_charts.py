@@ -16,7 +16,7 @@ from engine.calibration.past_steps import steps_of
 from engine.demography import fertility, mortality
 from engine.economy.leontief import multipliers
 from engine.language import tr
-from engine.measures.areas import Area
+from engine.measures.areas import Area, regions_holding
 from engine.numbers import GROWTH, MILLION, ONE_DECIMAL, TWO_DECIMALS
 from engine.presentation.chart import OBSERVED_COLOUR, PALETTE, Chart, Series
 from engine.presentation.outlook import cells
@@ -195,9 +195,8 @@ class _Place:
     """The regions that hold an area, and their rates added up."""
 
     def __init__(self, baseline: Baseline, area: Area) -> None:
-        holding = (baseline.region_index[baseline.municipal.places[own].region] for own in area.municipalities)
         self._baseline = baseline
-        self.regions = sorted({*area.regions, *holding})
+        self.regions = regions_holding(baseline, area)
         self.name, self.note = area.name, ""
         if area.municipalities:
             self.name = ", ".join(baseline.regions[index].name for index in self.regions)

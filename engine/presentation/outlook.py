@@ -10,7 +10,7 @@ from engine.arrays import people
 from engine.baseline.baseline import Baseline
 from engine.gazetteer import COUNTRY
 from engine.language import say
-from engine.measures.areas import Area, areas_of
+from engine.measures.areas import Area, areas_of, regions_holding
 from engine.measures.figures import Figures, past_figures, projected_figures
 from engine.presentation.chart import PALETTE
 from engine.project import Project
@@ -62,7 +62,7 @@ class Outlook:
         ):
             return None
         baseline, result = self.project.baseline, self.results[scenario.id]
-        regions = sorted({*self.area.regions, *baseline.nest.region[list(self.area.municipalities)]})
+        regions = regions_holding(baseline, self.area)
         residents = people(result.population[1:, regions])
         room = people(baseline.employment.ceiling - result.employment_rates[1:])[:, regions]
         reached = (residents * (room < 1e-6)).sum(axis=1) > residents.sum(axis=1) / 2

@@ -8,7 +8,7 @@ from engine.analysis.uncertainty.spreads import SOURCES, Source, Spread
 from engine.arrays import people
 from engine.baseline.provenance import span
 from engine.language import deferred, tr
-from engine.measures.areas import Area
+from engine.measures.areas import Area, regions_holding
 from engine.numbers import COUNT, SHARE, TWO_DECIMALS, WHOLE_PERCENT
 from engine.presentation.outlook import cells
 from engine.presentation.table import Cell, Column, Row, Table
@@ -29,7 +29,7 @@ _BAND_NAMES = (deferred("Population aged 0â€“14"), deferred("Population aged 15â
 def spreads_table(simulation: Simulation, area: Area) -> Table:
     """Own spreads depend on size, so they are those of the area's median region and municipality."""
     baseline, spreads = simulation.project.baseline, simulation.spreads
-    regions = sorted({*area.regions, *baseline.nest.region[list(area.municipalities)]} or range(len(baseline.regions)))
+    regions = regions_holding(baseline, area) or list(range(len(baseline.regions)))
     size = float(np.median(people(baseline.population[regions])))
     rows = []
     for source, spread in spreads.sources.items():
