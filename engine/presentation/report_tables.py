@@ -1,10 +1,9 @@
 """How a table is fitted to the width of a page."""
 
 from collections.abc import Callable
-from itertools import groupby
 
 from engine.presentation.report import TEXT_WIDTH
-from engine.presentation.table import Table
+from engine.presentation.table import Table, group_runs
 
 CELL_PADDING = 5
 # A table of more rows than this may run over a page.
@@ -19,8 +18,7 @@ def holds_figures(table: Table, column: int) -> bool:
 
 def column_groups(table: Table) -> list[tuple[str, range]]:
     """Return each shared heading with its columns."""
-    runs = (list(run) for _, run in groupby(range(len(table.columns)), lambda index: table.columns[index].group))
-    return [(name, range(run[0], run[-1] + 1)) for run in runs if (name := table.columns[run[0]].group)]
+    return [(name, run) for name, run in group_runs(column.group for column in table.columns) if name]
 
 
 def column_widths(table: Table, measure: Callable[[str], float]) -> list[float]:

@@ -1,6 +1,8 @@
 """A finished table: words in the current language, numbers still numbers."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
+from itertools import groupby
 from typing import Literal
 
 from engine.numbers import COUNT, YEAR, NumberFormat
@@ -46,3 +48,13 @@ class Table:
         if cell is None or isinstance(cell, str):
             return cell or ""
         return self.format_at(row, column).text(cell)
+
+
+def group_runs(groups: Iterable[str]) -> list[tuple[str, range]]:
+    """Return each run of neighbouring columns with the same group, an empty one included, and its columns."""
+    runs, start = [], 0
+    for name, members in groupby(groups):
+        stop = start + len(list(members))
+        runs.append((name, range(start, stop)))
+        start = stop
+    return runs

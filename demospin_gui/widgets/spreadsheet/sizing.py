@@ -3,7 +3,6 @@
 import math
 from collections.abc import Sequence
 from heapq import nlargest
-from itertools import groupby
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QFontMetrics
@@ -13,6 +12,7 @@ from demospin_gui.widgets.spreadsheet.grid import Entry, Grid, Heading
 from demospin_gui.widgets.spreadsheet.model import GridModel
 from demospin_gui.widgets.spreadsheet.painting import ARROW_WIDTH, PADDING, WRAPPED, has_arrow, styled
 from engine.numbers import NumberFormat
+from engine.presentation.table import group_runs
 
 # In digits. Longer text wraps, in a column that takes whatever room the others leave.
 _LONG_TEXT = 30
@@ -28,12 +28,7 @@ _ROUNDING = 2
 
 
 def groups_of(headings: Sequence[Heading]) -> list[tuple[str, range]]:
-    runs, start = [], 0
-    for name, members in groupby(heading.group for heading in headings):
-        stop = start + len(list(members))
-        runs.append((name, range(start, stop)))
-        start = stop
-    return runs
+    return group_runs(heading.group for heading in headings)
 
 
 def wrapped_height(metrics: QFontMetrics, text: str, width: int) -> int:

@@ -11,7 +11,7 @@ from engine.files.workbook.styles import Role, Style
 from engine.numbers import NumberFormat
 from engine.presentation.chart import Chart
 from engine.presentation.sheet import Sheet
-from engine.presentation.table import Cell, Table
+from engine.presentation.table import Cell, Table, group_runs
 
 _FILTERED_FROM_ROWS = 25
 # Titles, notes and charts are this many digits wide at least, and grow with the table up to the second.
@@ -142,12 +142,12 @@ def _add_groups(layout: Layout, table: Table) -> None:
     values: list[Cell] = []
     styles: list[Style] = []
     height = ROW_HEIGHT
-    for name, start, stop in measures.groups_of(table):
-        values += [name] + [None] * (stop - start - 1)
-        styles += [Style("group" if name else "heading", "center", wrapped=True)] * (stop - start)
+    for name, run in group_runs(column.group for column in table.columns):
+        values += [name] + [None] * (len(run) - 1)
+        styles += [Style("group" if name else "heading", "center", wrapped=True)] * len(run)
         if name:
-            layout.merges.append((len(layout.lines), start, stop))
-            height = max(height, text_height(name, sum(layout.widths[start:stop]), "group"))
+            layout.merges.append((len(layout.lines), run.start, run.stop))
+            height = max(height, text_height(name, sum(layout.widths[run.start : run.stop]), "group"))
     layout.lines.append(Line(values, styles, height + 2))
 
 

@@ -6,7 +6,6 @@ Excel fits neither when it opens a file, and never fits a merged cell, so both a
 import math
 import textwrap
 from collections.abc import Sequence
-from itertools import groupby
 
 from engine.files.workbook.styles import FONTS, Role
 from engine.numbers import NumberFormat
@@ -37,16 +36,6 @@ def column_widths(table: Table, filtered: bool) -> list[float]:
     for index in prose:
         widths[index] = min(widths[index], max(_ALL_PROSE / len(prose), _NARROWEST_PROSE))
     return widths
-
-
-def groups_of(table: Table) -> list[tuple[str, int, int]]:
-    """Return each run of columns with one group, as its name, first column and last column plus one."""
-    runs, start = [], 0
-    for name, members in groupby(column.group for column in table.columns):
-        stop = start + len(list(members))
-        runs.append((name, start, stop))
-        start = stop
-    return runs
 
 
 def fits(text: str, width: float) -> bool:
