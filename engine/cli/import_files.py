@@ -5,7 +5,7 @@ import sys
 from pathlib import Path
 
 from engine.api import check_project_name, import_files, open_project, save_project
-from engine.cli.read import parse_answers
+from engine.cli.answers import add_answer_argument, parse_answers
 from engine.language import tr
 
 
@@ -18,13 +18,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--keep-base-year", action="store_true", help=tr("do not move the base year to a newer population")
     )
-    parser.add_argument(
-        "--answer",
-        action="append",
-        default=[],
-        metavar="ID=VALUE",
-        help=tr("settles something that the file leaves open, such as year=2021; may be repeated"),
-    )
+    add_answer_argument(parser)
 
 
 def execute(arguments: argparse.Namespace) -> None:

@@ -4,7 +4,7 @@ import argparse
 import sys
 from pathlib import Path
 
-from engine.errors import InputError
+from engine.cli.answers import add_answer_argument, parse_answers
 from engine.language import say, tr
 
 _QUESTIONS_SHOWN = 10
@@ -15,13 +15,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "file", type=Path, metavar="FILE", help=tr("a file from INE, PORDATA or Eurostat, or a typed table")
     )
-    parser.add_argument(
-        "--answer",
-        action="append",
-        default=[],
-        metavar="ID=VALUE",
-        help=tr("settles something that the file leaves open, such as year=2021; may be repeated"),
-    )
+    add_answer_argument(parser)
 
 
 def execute(arguments: argparse.Namespace) -> None:
@@ -42,14 +36,6 @@ def execute(arguments: argparse.Namespace) -> None:
         labels = table[column].cat.categories
         table[column] = table[column].map({label: _inert(label) for label in labels})
     table.to_csv(sys.stdout, index=False, lineterminator="\n", float_format="%.15g", chunksize=_ROWS_AT_A_TIME)
-
-
-def parse_answers(pairs: list[str]) -> dict[str, str]:
-    """Return the answers given as `ID=VALUE`."""
-    for pair in pairs:
-        if "=" not in pair:
-            raise InputError(tr("Write the answer “{answer}” as ID=VALUE, as in year=2021.", answer=pair))
-    return dict(pair.split("=", 1) for pair in pairs)
 
 
 def _inert(label: str) -> str:
