@@ -4,14 +4,14 @@ from collections.abc import Callable
 from pathlib import Path
 
 from PySide6.QtCore import QEventLoop
-from PySide6.QtWidgets import QApplication, QDialog, QFormLayout, QMainWindow, QProgressBar, QWidget
+from PySide6.QtWidgets import QApplication, QFormLayout, QMainWindow, QWidget
 
 from demospin_gui.report.writing import render_report
 from demospin_gui.state import preferences
 from demospin_gui.state.worker import Worker
 from demospin_gui.state.workspace import Workspace
 from demospin_gui.widgets import dialogs
-from demospin_gui.widgets.controls import Choice, button, column, label, named, row
+from demospin_gui.widgets.controls import Choice, label, named
 from demospin_gui.widgets.unfinished import commit_typing
 from engine.errors import Cancelled, DemospinError
 from engine.files.atomic import write_atomically
@@ -65,17 +65,11 @@ def offer_report(window: QMainWindow, workspace: Workspace) -> None:
         dialogs.tell(window, error)
 
 
-class Writing(QDialog):
+class Writing(dialogs.ProgressDialog):
     """Calculates in the background. Charts need the main thread, so drawing lets events in after each part."""
 
     def __init__(self, parent: QWidget) -> None:
-        super().__init__(parent, modal=True)
-        self.setWindowTitle("DEMOSPIN")
-        self.setMinimumWidth(380)
-        self.bar, self.cancel_button = QProgressBar(textVisible=False), button(tr("Cancel"), self.reject)
-        layout = column(label(tr("Writing the report…")), self.bar, row(None, self.cancel_button))
-        layout.setContentsMargins(16, 16, 16, 14)
-        self.setLayout(layout)
+        super().__init__(parent, tr("Writing the report…"))
         self._worker = Worker(self)
         self._worker.progressed.connect(self._show_calculating)
 
@@ -105,10 +99,10 @@ class Writing(QDialog):
         return bool(reports)
 
     def _show_calculating(self, fraction: float) -> None:
-        self.bar.setValue(round(100 * _CALCULATING * fraction))
+        self.show_progress(_CALCULATING * fraction)
 
     def _show_drawing(self, fraction: float) -> None:
-        self.bar.setValue(round(100 * (_CALCULATING + (1 - _CALCULATING) * fraction)))
+        self.show_progress(_CALCULATING + (1 - _CALCULATING) * fraction)
         QApplication.processEvents()
         if not self.isVisible():
             raise Cancelled

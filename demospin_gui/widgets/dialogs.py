@@ -79,23 +79,33 @@ def ask_name(parent: QWidget, title: str, name: str, use: Callable[[str], object
     Form(parent, title, tr("OK"), lambda: use(box.text()), label(tr("Name")), box).run()
 
 
+class ProgressDialog(QDialog):
+    """A line of text over a progress bar. Cancel rejects it."""
+
+    def __init__(self, parent: QWidget, text: str) -> None:
+        super().__init__(parent, modal=True)
+        self.setWindowTitle("DEMOSPIN")
+        self.setMinimumWidth(380)
+        self.bar, self.cancel_button = QProgressBar(textVisible=False), button(tr("Cancel"), self.reject)
+        layout = column(label(text, wrap=True), self.bar, row(None, self.cancel_button))
+        layout.setContentsMargins(16, 16, 16, 14)
+        self.setLayout(layout)
+
+    def show_progress(self, fraction: float) -> None:
+        self.bar.setMaximum(100)
+        self.bar.setValue(round(100 * fraction))
+
+
 def wait_for(parent: QWidget, text: str, work: Callable[[Progress], Outcome]) -> list[Outcome]:
     """Run work in the background behind a progress dialog. Return its one outcome, or none if cancelled."""
-    dialog, bar = QDialog(parent, modal=True), QProgressBar(textVisible=False, maximum=0)
-    dialog.setWindowTitle("DEMOSPIN")
-    dialog.setMinimumWidth(380)
-    layout = column(label(text, wrap=True), bar, row(None, button(tr("Cancel"), dialog.reject)))
-    layout.setContentsMargins(16, 16, 16, 14)
-    dialog.setLayout(layout)
+    dialog = ProgressDialog(parent, text)
+    # The bar has no scale until the work first reports.
+    dialog.bar.setMaximum(0)
     outcomes: list[Outcome] = []
     errors: list[DemospinError] = []
     worker, brief = Worker(dialog), QEventLoop(dialog)
 
-    def show_progress(fraction: float) -> None:
-        bar.setMaximum(100)
-        bar.setValue(round(100 * fraction))
-
-    worker.progressed.connect(show_progress)
+    worker.progressed.connect(dialog.show_progress)
     worker.start(work, outcomes.append, errors.append)
     worker.busy_changed.connect(brief.quit)
     worker.busy_changed.connect(dialog.accept)

@@ -1,6 +1,5 @@
 """What charts and maps share: the card, its heading and note, its menu and its pictures."""
 
-import html
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
@@ -21,9 +20,11 @@ from PySide6.QtWidgets import QApplication, QFrame, QMenu, QSizePolicy, QToolTip
 
 from demospin_gui.theme import current_theme
 from demospin_gui.widgets.charts.canvas import Canvas
-from demospin_gui.widgets.charts.menu import MenuButton, SaveDialog
+from demospin_gui.widgets.charts.menu import MenuButton
 from demospin_gui.widgets.charts.pictures import Draw, image_of, png_of, svg_of
 from demospin_gui.widgets.charts.readout import Reading, Readout
+from demospin_gui.widgets.charts.save_dialog import SaveDialog
+from demospin_gui.widgets.controls import tip
 from demospin_gui.widgets.spreadsheet import Spreadsheet, grid_of
 from demospin_gui.widgets.spreadsheet.clipboard import copied
 from demospin_gui.widgets.spreadsheet.model import Block, GridModel
@@ -276,7 +277,7 @@ class Card(QFrame):
         elif isinstance(event, QHelpEvent) and kind == QEvent.Type.ToolTip:
             for box, text in self._shortened:
                 if box.contains(event.pos()):
-                    QToolTip.showText(event.globalPos(), f"<p>{html.escape(text)}</p>", self, box.toRect())
+                    QToolTip.showText(event.globalPos(), tip(text), self, box.toRect())
                     return True
         return super().event(event)
 

@@ -1,16 +1,10 @@
-"""The button that opens a card's menu, and the dialog that saves its picture."""
+"""The button that opens a card's menu."""
 
-import re
-from collections.abc import Callable
-from pathlib import Path
-
-from PySide6.QtCore import QPointF, QRectF, QStandardPaths, Qt
+from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QKeyEvent, QPainter, QPaintEvent
-from PySide6.QtWidgets import QFileDialog, QMessageBox, QToolButton, QWidget
+from PySide6.QtWidgets import QToolButton, QWidget
 
 from demospin_gui.theme import current_theme
-from engine.errors import InputError
-from engine.language import tr
 
 
 class MenuButton(QToolButton):
@@ -38,32 +32,3 @@ class MenuButton(QToolButton):
             painter.setBrush(QColor(theme.muted))
             for offset in (-5, 0, 5):
                 painter.drawEllipse(QPointF(self.width() / 2 + offset, self.height() / 2), 1.5, 1.5)
-
-
-class SaveDialog(QFileDialog):
-    """Asks where to save a picture, saves it, and explains a failure."""
-
-    _last_folder = ""
-
-    def __init__(self, card: QWidget, title: str, suffix: str, save: Callable[[Path], None]) -> None:
-        documents = QStandardPaths.writableLocation(QStandardPaths.StandardLocation.DocumentsLocation)
-        kind = tr("PNG picture (*.png)") if suffix == "png" else tr("SVG drawing (*.svg)")
-        super().__init__(card, tr("Save picture"), self._last_folder or documents, kind)
-        self._card, self._save = card, save
-        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        self.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
-        self.setDefaultSuffix(suffix)
-        name = " ".join(re.sub(r'[<>:"/\\|?*\x00-\x1f]', " ", title).split())[:100].strip(". ")
-        self.selectFile(f"{name or 'DEMOSPIN'}.{suffix}")
-        self.accepted.connect(self._save_chosen)
-
-    def _save_chosen(self) -> None:
-        path = Path(self.selectedFiles()[0])
-        SaveDialog._last_folder = str(path.parent)
-        try:
-            self._save(path)
-        except InputError as error:
-            box = QMessageBox(QMessageBox.Icon.Warning, self.windowTitle(), str(error), parent=self._card)
-            box.setTextFormat(Qt.TextFormat.PlainText)
-            box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-            box.open()
