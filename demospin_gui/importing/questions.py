@@ -6,7 +6,7 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QWidget
 
 from demospin_gui.widgets.controls import Choice, boxed, column, label, named
-from engine.files.downloads import Question
+from engine.files.downloads import Option, Question
 from engine.language import tr
 
 # Further questions come into view as these are answered.
@@ -20,16 +20,16 @@ class Questions(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self.choices: dict[str, Choice[str | None]] = {}
-        self._shown: list[tuple[str, str, int, bool]] = []
+        self._shown: set[tuple[str, str, tuple[Option, ...], bool]] = set()
         self._body = QWidget()
         self._layout = column(self._body)
         self.setLayout(self._layout)
 
     def show_questions(self, questions: Sequence[Question]) -> None:
         questions = sorted(questions, key=lambda own: own.answer is not None)[:_MOST_SHOWN]
-        shape = [(own.id, own.text, len(own.options), own.answer is None) for own in questions]
+        shape = {(own.id, own.text, own.options, own.answer is None) for own in questions}
         # The drop-down in use must outlive the answer that it gives, or the keyboard would lose its place.
-        if sorted(shape) != sorted(self._shown):
+        if shape != self._shown:
             self._rebuild(questions)
         self._shown = shape
         for question in questions:
