@@ -5,12 +5,11 @@ from typing import Literal
 
 from engine.language import Wording, deferred
 
-Origin = Literal["observed", "estimated", "assumed", "edited"]
+Origin = Literal["observed", "estimated", "assumed"]
 ORIGIN_NAMES: dict[Origin, str] = {
     "observed": deferred("Observed"),
     "estimated": deferred("Estimated"),
     "assumed": deferred("Assumed"),
-    "edited": deferred("Edited"),
 }
 
 Input = Literal[
