@@ -39,7 +39,7 @@ def pooled_mortality(years: Array, deaths: Array, exposure: Array) -> Trend:
 
 
 def regional_mortality(years: Array, deaths: Array, exposure: Array, forms: Sequence[str] = FORMS) -> Trend:
-    """Return a separate regression on time for each region, sex and age, in the best of `forms`.
+    """Return trends fitted cell by cell (region, sex, age), each in the best of `forms`.
 
     A group with no death in any year has nothing to fit, and takes the pooled trend.
     """

@@ -64,7 +64,7 @@ def regionalise(
     """Build the regional models so that, with no shock, each reproduces its base-year output.
 
     Demand is placed by coefficients, income, people and value added. The product's type sets the
-    share met locally, capped so that local sales never exceed output; the rest is exported.
+    share met locally, up to what the region makes; the rest of its output is exported.
     With `one_household`, every group of households spends as they all do together.
     """
     output, mix = economy.output, shares(economy.product_mix, axis=1)

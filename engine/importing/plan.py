@@ -31,7 +31,7 @@ from engine.project import Project
 
 # Births by age come before totals, which then only scale them.
 _COUNTS = (Kind.BIRTHS_BY_AGE, Kind.BIRTHS, Kind.DEATHS, Kind.EMPLOYMENT_BY_INDUSTRY, Kind.GDP)
-# The tables that files restate, by the axis of their areas. Edits to fitted rates and to assumptions stay.
+# The tables that files restate, each with its areas first. Edits to fitted rates and to assumptions stay.
 _RESTATED = ("population", "municipal.population", "gdp", "employment.rates", "economy.jobs")
 
 

@@ -10,7 +10,7 @@ EARTH_RADIUS_KM = 6371.0
 def distances(longitude: Array, latitude: Array, area_km2: Array) -> Array:
     """Return great-circle kilometres (region, region) between centres given in degrees.
 
-    A region's distance to itself is two thirds of the radius of a circle of its area. No other
+    A region's distance to itself is the mean distance from the centre of a disc as large. No other
     region counts as nearer than that.
     """
     east, north = np.radians(longitude), np.radians(latitude)

@@ -1,4 +1,4 @@
-"""One regression of the net migration rate for each sex and age group from 15 up."""
+"""The regressions that explain adults' net migration rates, by sex and age."""
 
 from dataclasses import dataclass
 

@@ -1,4 +1,4 @@
-"""The projection: a pure function of a baseline and a scenario."""
+"""Steps a baseline through a scenario. The result depends on nothing else."""
 
 from collections.abc import Iterator, Sequence
 

@@ -87,6 +87,13 @@ class Event(Frozen):
 
 
 class Scenario(Frozen):
+    """A projection up to the year `until`. `colour` is a position in the charts' palette.
+
+    `fertility` and `mortality` apply where no target does. `beyond_limits` is what happens once
+    employment rates can move no further, and `public_demand` whether its lever sets a total or an
+    amount for each resident.
+    """
+
     id: str = Field(pattern=r"^[A-Za-z0-9][A-Za-z0-9_.-]*$")
     name: Wording
     until: Year

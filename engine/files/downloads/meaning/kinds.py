@@ -61,8 +61,7 @@ _DOWNLOADS = {
     ),
     Kind.BIRTHS: deferred("Download INE's annual “Nados-vivos (N.º) por Local de residência da mãe”."),
     Kind.BIRTHS_BY_AGE: deferred(
-        "Download INE's annual “Nados-vivos (N.º)” by “Local de residência da mãe” and “Grupo etário da "
-        "mãe”, "
+        "Download INE's annual “Nados-vivos (N.º)” by “Local de residência da mãe” and “Grupo etário da mãe”, "
         "with every five-year group."
     ),
     Kind.DEATHS: deferred(

@@ -57,8 +57,7 @@ def check_total(
         shown = NumberFormat(0 if gap[worst] >= 1 else 3)
         inquiry.warn(
             phrase(
-                "Totals that differ from the sum of {what}: {count}. The largest gap is for {area} in "
-                "{year}, "
+                "Totals that differ from the sum of {what}: {count}. The largest gap is for {area} in {year}, "
                 "where the total is {total} and the sum {sum}.",
                 what=what,
                 count=len(differing),
