@@ -22,9 +22,10 @@ HTML = (
 
 def zipped(**members):
     content = io.BytesIO()
-    with zipfile.ZipFile(content, "w", zipfile.ZIP_DEFLATED) as archive:
+    with zipfile.ZipFile(content, "w") as archive:
         for name, member in members.items():
-            archive.writestr(name, member)
+            # With no date: the first bytes name a test, and parallel runs must agree on the names.
+            archive.writestr(zipfile.ZipInfo(name), member, zipfile.ZIP_DEFLATED)
     return content.getvalue()
 
 
@@ -43,7 +44,7 @@ def zipped(**members):
         TEXT.encode() + b"Fonte: c\xe2mara\n",
         "sep=;\n" + TEXT,
         "Relatório, com vírgula\n\n" + TEXT + "\nFonte: INE; Censos\n",
-        gzip.compress(TEXT.encode()),
+        gzip.compress(TEXT.encode(), mtime=0),
         zipped(table=TEXT),
         HTML,
         HTML.encode("cp1252"),
@@ -74,7 +75,7 @@ def test_cells_come_as_text_or_numbers_whatever_the_files_name(tmp_path):
         (b"<html><body>Session expired</body></html>", "web page"),
         (b'{"type": "FeatureCollection"}', "not the data of one INE indicator"),
         (b'[{"Dados": {"2020": [{"geocod": "1"', "cut short"),
-        (gzip.compress(TEXT.encode())[:-9], "cut short"),
+        (gzip.compress(TEXT.encode(), mtime=0)[:-9], "cut short"),
         (HTML.removesuffix("</table>"), "cut short"),
         (b"\xd0\xcf\x11\xe0" + bytes(600) + "EncryptedPackage".encode("utf-16-le"), "password"),
     ],
