@@ -51,7 +51,7 @@ def shares(weights: Array, axis: int) -> Array:
 
 def complete_years(by_year: Array) -> Mask:
     """Tell which years of (year, ...) have all their figures."""
-    return np.asarray(np.isfinite(by_year).reshape(len(by_year), -1).all(axis=1))
+    return np.asarray(np.isfinite(by_year).all(axis=tuple(range(1, by_year.ndim))))
 
 
 def age_label(age_from: int) -> str:
