@@ -105,9 +105,11 @@ def test_a_selected_region_is_outlined_without_its_inner_border(view):
         columns = range(round((bounds.left() - 2) * ratio), round((bounds.left() + 8) * ratio))
         return [image.pixelColor(x, round(bounds.center().y() * ratio)) for x in columns]
 
-    view.show_map(COUNTRY)
+    # In some fonts a name would cross the pixels that are sampled.
+    nameless = replace(COUNTRY, places=tuple(replace(place, name="") for place in COUNTRY.places))
+    view.show_map(nameless)
     assert min(colour.lightness() for colour in colours_across()) > 150
-    view.show_map(COUNTRY, ["W"])
+    view.show_map(nameless, ["W"])
     assert min(colour.lightness() for colour in colours_across()) < 80
     assert colours_across()[-1].name().upper() == colour_scale(COUNTRY, LIGHT).colour(10)
 
