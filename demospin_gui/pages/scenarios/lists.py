@@ -11,8 +11,9 @@ from demospin_gui.state.workspace import Workspace
 from demospin_gui.widgets.spreadsheet import Entry, Heading
 from engine.arrays import STEP
 from engine.editing.scenarios import with_part
+from engine.gazetteer import COUNTRY
 from engine.language import say, tr
-from engine.measures.areas import COUNTRY, regional_code
+from engine.measures.areas import regional_code
 from engine.measures.indicators import INDICATORS
 from engine.numbers import ONE_DECIMAL
 from engine.presentation.assumptions import Labels

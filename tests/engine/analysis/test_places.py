@@ -56,9 +56,7 @@ def test_the_years_of_shortage_and_surplus():
     places = replace(needed("R0"), years=(2020, 2021, 2022, 2023, 2024), needs={"nursery": need})
     places = replace(places, capacities={"nursery": 100})
     assert capacity_table(places).rows[0].cells[3:] == (100, 2022, 10, 2020, 10)
-    assert "From 2022 to 2023 places fall short, by up to 10 in 2023." in places_sentences(
-        places, "nursery"
-    )
+    assert "From 2022 to 2023 places fall short, by up to 10 in 2023." in places_sentences(places, "nursery")
 
 
 def test_rates_and_capacities_are_saved(tmp_path):
