@@ -1,5 +1,6 @@
 """Starts DEMOSPIN: the window, or one of its commands."""
 
+import gc
 import sys
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -12,6 +13,8 @@ if TYPE_CHECKING:
 
 
 def open_window(project: str | None, screenshot: Path | None) -> int:
+    # Collecting while the libraries load would slow the launch; the window collects on a timer.
+    gc.disable()
     from demospin_gui.application import run_application
 
     return run_application(project, screenshot)

@@ -1,5 +1,6 @@
 """The window against a bare one of PySide6 and pyqtgraph. Needs a screen, real or virtual."""
 
+import os
 import subprocess
 import sys
 from itertools import count
@@ -13,6 +14,7 @@ from PySide6.QtTest import QTest
 import engine
 from benchmarks.timing import medians, print_limit, print_ratio
 from demospin_gui.application import start_qt, wait_for_results
+from demospin_gui.state.preferences import home_folder
 from demospin_gui.window.main_window import MainWindow
 
 # Each program draws, prints its peak memory in kilobytes where the system tells it, and ends at once.
@@ -33,32 +35,45 @@ plot.show()
 application.processEvents()
 plot.repaint()
 """
+# The real start, with the event loop replaced by a wait for the first drawing.
 OURS = """
+from PySide6.QtWidgets import QApplication
 import main
-from demospin_gui.application import MainWindow, load_project, locate, start_qt, wait_for_results
-application = start_qt()
-window = MainWindow(load_project(locate({project!r})), None, remembering=False)
-window.show()
-wait_for_results(window)
-window.repaint()
+
+def until_drawn(*_):
+    from demospin_gui.application import MainWindow, wait_for_results
+    (window,) = (own for own in QApplication.topLevelWidgets() if isinstance(own, MainWindow))
+    wait_for_results(window)
+    window.repaint()
+
+QApplication.exec = until_drawn
+main.open_window({project!r}, None)
 """
 
 
 def launch(project, name):
     memory = {}
+    # Both programs start from compiled bytecode, as an installed one does.
+    environment = {key: value for key, value in os.environ.items() if key != "PYTHONDONTWRITEBYTECODE"}
+    environment["PYTHONPYCACHEPREFIX"] = str(home_folder() / "bytecode")
 
     def task(program):
         def run():
             done = subprocess.run(
-                [sys.executable, "-c", program + ENDING], capture_output=True, check=True, cwd=Path(__file__).parents[1]
+                [sys.executable, "-c", program + ENDING],
+                capture_output=True,
+                check=True,
+                env=environment,
+                cwd=Path(__file__).parents[1],
             )
             memory[program] = int(done.stdout or 0) / 1000
 
+        run()
         return run
 
     ours = OURS.format(project=str(project))
     print_ratio(
-        f"Launch to a drawn projection of {name}, against a bare window", *medians(task(ours), task(BARE), rounds=7), 2
+        f"Launch to a drawn projection of {name}, against a bare window", *medians(task(ours), task(BARE), rounds=9), 2
     )
     if memory[ours]:
         print_limit("Its peak memory", f"{memory[ours]:.0f} MB", "under 300 MB", memory[ours] < 300)

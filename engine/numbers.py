@@ -3,8 +3,9 @@
 import math
 from dataclasses import dataclass
 from decimal import ROUND_HALF_UP, Context, Decimal
+from functools import lru_cache
 
-from engine.language import current_language
+from engine.language import Language, current_language
 
 NO_VALUE = "–"
 MILLION = 1e6
@@ -24,11 +25,16 @@ class NumberFormat:
     def text(self, value: float | None) -> str:
         if value is None or not math.isfinite(value):
             return NO_VALUE
+        return self._written(float(value), current_language())
+
+    # Tables and axes are redrawn after every edit, mostly with the same numbers.
+    @lru_cache(maxsize=4096)  # noqa: B019
+    def _written(self, value: float, language: Language) -> str:
         exact = Decimal(f"{value:.15g}").scaleb(2 if self.percent else 0)
         rounded = exact.quantize(Decimal(1).scaleb(-self.decimals), context=_AS_EXCEL_ROUNDS)
         sign = "-" if rounded < 0 else "+" if self.signed and rounded > 0 else ""
         digits = format(abs(rounded), ",f" if self.grouped else "f")
-        if current_language() == "pt":
+        if language == "pt":
             digits = digits.translate(_PORTUGUESE_MARKS)
         return sign + digits + ("%" if self.percent else "")
 

@@ -87,7 +87,8 @@ class View(Panel):
         sheets, title = self.sheets(), self.workspace.document.name
         if path := dialogs.choose_new_file(self, tr("Export"), sheets[0].name, {".xlsx": tr("Excel workbook")}):
             try:
-                dialogs.wait_for(self, tr("Exporting…"), lambda progress: write_workbook(path, title, sheets, progress))
+                if dialogs.wait_for(self, tr("Exporting…"), lambda seen: write_workbook(path, title, sheets, seen)):
+                    dialogs.announce(self, tr("Wrote {file}", file=path))
             except DemospinError as error:
                 dialogs.tell(self, error)
 

@@ -105,11 +105,11 @@ class Workspace(QObject):
         """Run whatever is shown and has no current result."""
         project = self.project
         due = [own for own in self.shown if own.id not in self._runs or not self._runs[own.id].answers(project, own)]
-        self.inputs_changed.emit()
         if due:
-            self._set_stale(True)
             self.worker.start(lambda progress: _run_all(project, due, progress), self._keep, self._raise)
-        else:
+            self._set_stale(True)
+        self.inputs_changed.emit()
+        if not due:
             self.worker.cancel()
             self._publish()
 

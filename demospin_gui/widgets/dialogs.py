@@ -38,9 +38,10 @@ def tell(parent: QWidget, problem: DemospinError | str) -> None:
     ask(parent, str(problem), {"ok": tr("OK")}, warning=True)
 
 
-def announce(window: QMainWindow, text: str) -> None:
+def announce(widget: QWidget, text: str) -> None:
     """Say in the status bar, for a while, that something went well."""
-    window.statusBar().showMessage(text, _MESSAGE_MS)
+    if isinstance(window := widget.window(), QMainWindow):
+        window.statusBar().showMessage(text, _MESSAGE_MS)
 
 
 class Form(QDialog):

@@ -7,6 +7,7 @@ from itertools import count
 from engine.baseline.areas import Group
 from engine.errors import InputError
 from engine.language import say, tr
+from engine.planning import Planning
 from engine.project import Project, unique_id
 from engine.projection.checks import check_scenario
 from engine.projection.scenario import Scenario
@@ -65,7 +66,12 @@ def with_groups(project: Project, groups: Sequence[Group]) -> Project:
                             group=group.name,
                         )
                     ) from error
-    return replace(project, groups=tuple(groups))
+    gone = {group.id for group in project.groups} - {group.id for group in groups}
+    planning = Planning(
+        rates=tuple(own for own in project.planning.rates if own.area not in gone),
+        capacities=tuple(own for own in project.planning.capacities if own.area not in gone),
+    )
+    return replace(project, groups=tuple(groups), planning=planning)
 
 
 def with_part(project: Project, scenario: Scenario, field: str, records: Sequence[object]) -> Project:

@@ -52,7 +52,7 @@ class Outlook:
         """Return a scenario's figures for some areas, or else for the chosen one."""
         key = (scenario.id, tuple(areas) or (self.area,))
         if key not in self._figures:
-            self._figures[key] = projected_figures(self.project.baseline, self.results[scenario.id], key[1])
+            self._figures[key] = _figures_of(self.project.baseline, self.results[scenario.id], key[1])
         return self._figures[key]
 
     def year_at_limits(self, scenario: Scenario) -> int | None:
@@ -81,6 +81,10 @@ class Outlook:
     def listed_areas(self) -> list[Area]:
         """The rows of a table of areas: the chosen one, then all the others but the municipalities."""
         return [self.area, *(area for area in self.areas.values() if area.kind != "municipality" and area != self.area)]
+
+
+# An edit changes one scenario, and the figures of the others drawn with it are reused.
+_figures_of = lru_cache(maxsize=8)(projected_figures)
 
 
 @lru_cache(maxsize=2)

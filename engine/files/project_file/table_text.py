@@ -84,9 +84,12 @@ def _rows(table: BaselineTable, labels: Labels, text: str) -> Iterator[str]:
 def _numbers(table: BaselineTable, rows: Sequence[str]) -> Array:
     if table.choices:
         return np.array([[table.choices.index(cell) for cell in row.split(",")] for row in rows], float)
+    # Many lines are all zeros or all unknown, so each distinct one is read once.
+    distinct: dict[str, int] = {}
+    positions = [distinct.setdefault(row, len(distinct)) for row in rows]
     # Each line gets a leading zero, because NumPy would pass over a blank one.
-    filled = (f"0,{row},".replace(",,", ",nan,").replace(",,", ",nan,")[:-1] for row in rows)
-    return np.ascontiguousarray(np.loadtxt(filled, delimiter=",", comments=None, ndmin=2)[:, 1:])
+    filled = [f"0,{row},".replace(",,", ",nan,").replace(",,", ",nan,")[:-1] for row in distinct]
+    return np.loadtxt(filled, delimiter=",", comments=None, ndmin=2)[positions, 1:]
 
 
 def _is_readable(table: BaselineTable, row: str) -> bool:

@@ -50,5 +50,7 @@ def test_without_wages_nothing_is_induced():
 
 
 def test_an_event_between_two_steps_is_explained():
-    with pytest.raises(InputError, match="every projected year"):
+    with pytest.raises(InputError, match="would have no effect"):
         event_impact(PROJECT, SCENARIO, factory(last_year=2029))
+    with pytest.raises(InputError, match="every projected year"):
+        event_impact(PROJECT, SCENARIO, factory().model_copy(update={"year": SCENARIO.until + 1}))

@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -6,7 +8,7 @@ from numpy.testing import assert_allclose
 from engine import Rule, Scenario
 from engine.editing.baseline import with_edits
 from engine.editing.levers import LeverGrid, Line
-from engine.editing.scenarios import as_new
+from engine.editing.scenarios import as_new, with_groups
 from engine.errors import InputError
 from engine.projection.levers import Levers
 from engine.projection.scope import Scope
@@ -66,3 +68,9 @@ def test_a_region_follows_an_edit_to_one_of_all_its_municipalities(full_project)
 def test_edits_that_contradict_the_model_are_refused(portugal, edits, message):
     with pytest.raises(InputError, match=message):
         with_edits(portugal, edits)
+
+
+def test_a_removed_group_takes_its_capacities_with_it(portugal):
+    planning = portugal.planning.with_capacity("islands", "nursery", 10).with_capacity("PT150", "nursery", 20)
+    changed = with_groups(replace(portugal, planning=planning), portugal.groups[:-1])
+    assert [own.area for own in changed.planning.capacities] == ["PT150"]
