@@ -2,6 +2,8 @@
 
 from collections.abc import Sequence
 
+from PySide6.QtWidgets import QWidget
+
 from demospin_gui.pages.baseline_grid import BaselineGrid
 from demospin_gui.pages.panel import Panel
 from demospin_gui.state.workspace import Workspace
@@ -24,13 +26,13 @@ _CHART_HEIGHT = 420
 
 
 class BaselineEditor(Panel):
-    """`down` are the axes of the rows; `indicator` is the one charted beside an editable table."""
+    """`down` are the axes of the rows; `indicator` is charted beside the table, and without one the table is wide."""
 
     def __init__(
         self, workspace: Workspace, title: str, keys: Sequence[str], down: Sequence[str], meaning: str, indicator: str
     ) -> None:
         super().__init__(workspace)
-        self._title, self._down, self._meaning, self._indicator = title, down, meaning, INDICATORS[indicator]
+        self._title, self._down, self._meaning, self._indicator = title, down, meaning, INDICATORS.get(indicator)
         self.tables = [TABLES[key] for key in keys]
         self._shown: object = None
         heading, units = Line("heading"), {table.unit for table in self.tables}
@@ -44,12 +46,21 @@ class BaselineEditor(Panel):
         self.sheet.setAccessibleName(title)
         self.reset_cells_button = button(tr("Reset selection"), self._reset_selection)
         self.reset_button = button(tr("Reset table"), self._reset_table, tooltip=tr("Back to the calibrated values."))
-        self.chart = ChartView()
+        self.chart = ChartView(self)
+        self.chart.setVisible(self._indicator is not None)
         self.chart.setMaximumHeight(_CHART_HEIGHT)
         buttons = [] if all(table.record for table in self.tables) else [self.reset_cells_button, self.reset_button]
-        beside = boxed(column((self.chart, 100), self.source, None))
         top = row(heading, *badges, self.edited, None, *buttons)
-        self.setLayout(column(top, self.about, (split("baseline", (self.sheet, 66), (beside, 34)), 1), gap=6))
+        if self._indicator:
+            beside = boxed(column((self.chart, 100), self.source, None))
+            self._body: QWidget = split("baseline", (self.sheet, 66), (beside, 34))
+        else:
+            self._body = boxed(column((self.sheet, 1), self.source, gap=6))
+        self.empty = ChartView()
+        self.empty.show_message(
+            tr("The project has no municipality in this area. Import a population by sex and age to add one.")
+        )
+        self.setLayout(column(top, self.about, (self._body, 1), (self.empty, 1), gap=6))
 
     def show_inputs(self) -> None:
         project, area = self.workspace.project, self.workspace.area
@@ -58,9 +69,9 @@ class BaselineEditor(Panel):
         self._shown = (project.baseline, project.calibrated, area)
         self._grid = BaselineGrid(project, area, self.tables, self._down)
         about = self._meaning
-        if self._grid.is_empty:
-            about = tr("The project has no municipality in this area. Import a population by sex and age to add one.")
-        elif self._grid.shortened:
+        self._body.setVisible(not self._grid.is_empty)
+        self.empty.setVisible(self._grid.is_empty)
+        if self._grid.shortened:
             about += " " + tr("Only the latest years fit: choose a smaller area to see them all.")
         self.about.setText(about)
         self.sheet.show_grid(Grid([], []) if self._grid.is_empty else self._grid.grid(), self._apply)
@@ -78,7 +89,8 @@ class BaselineEditor(Panel):
         self.reset_cells_button.setEnabled(bool(count))
 
     def show_results(self, outlook: Outlook, lead: Scenario) -> None:
-        self.chart.show_chart(series_chart(outlook, self._indicator, lead))
+        if self._indicator:
+            self.chart.show_chart(series_chart(outlook, self._indicator, lead))
 
     def show_no_results(self, message: str) -> None:
         self.chart.show_message(message)

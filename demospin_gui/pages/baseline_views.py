@@ -10,13 +10,13 @@ from engine.language import deferred, tr
 
 @dataclass(frozen=True)
 class Layout:
-    """Tables shown side by side, with `down` as the rows' axes, and the indicator charted beside them."""
+    """Tables shown side by side, with `down` as the rows' axes, and any indicator charted beside them."""
 
     title: str
     keys: tuple[str, ...]
     down: tuple[str, ...]
     meaning: str
-    indicator: str = "population"
+    indicator: str = ""
 
 
 def entries(*layouts: Layout) -> Entries:
@@ -44,9 +44,11 @@ _REVISIONS = deferred("The part of the published population that is a revision. 
 # fmt: off
 PEOPLE = (
     Layout(deferred("Regions"), ("population",), _AGE,
-           deferred("The people that each region starts from. A municipality's own are under Municipalities.")),
+           deferred("The people that each region starts from. A municipality's own are under Municipalities."),
+           "population"),
     Layout(deferred("Municipalities"), ("municipal.population",), _AGE,
-           deferred("The people that each municipality starts from. Municipalities always add up to their region.")),
+           deferred("The people that each municipality starts from. Municipalities always add up to their region."),
+           "population"),
     Layout(deferred("Fertility rates"), ("fertility.level",), _MOTHER,
            deferred("Births by mother's age in the base year, smoothed over the latest years."), "total_fertility"),
     Layout(deferred("Death rates"), ("mortality.level",), _AGE,
@@ -60,24 +62,24 @@ ECONOMY = (
     Layout(deferred("GDP"), ("gdp",), ("region",),
            deferred("Regions with more GDP per head than the country attract young people."), "net_migration"),
     Layout(deferred("Industries"), ("economy.output_per_job", "economy.value_added", "economy.wages"), _INDUSTRY,
-           deferred("National figures, assumed to hold in every region."), "jobs"),
+           deferred("National figures, assumed to hold in every region.")),
     Layout(deferred("Input coefficients"), ("economy.inputs",), _PRODUCT,
-           deferred("What each industry (column) buys of each product (row) made in the country."), "jobs"),
+           deferred("What each industry (column) buys of each product (row) made in the country.")),
     Layout(deferred("Products made"), ("economy.product_mix",), _INDUSTRY,
-           deferred("How each industry's output (row) divides among products."), "jobs"),
+           deferred("How each industry's output (row) divides among products.")),
     Layout(deferred("Final demand"), ("economy.household_demand", "economy.final_demand"), _PRODUCT,
-           deferred("National spending on products made in the country, in the base year."), "jobs"),
+           deferred("National spending on products made in the country, in the base year.")),
 )
 PAST = (
     Layout(deferred("Population"), ("history.population",), _BY_REGION, deferred("As published, summed to regions.")),
     Layout(deferred("Live births"), ("history.births",), ("year", "region"),
-           deferred("Totals are observed. See the notes for how they were split by mother's age."), "births"),
+           deferred("Totals are observed. See the notes for how they were split by mother's age.")),
     Layout(deferred("Deaths"), ("history.deaths",), _BY_REGION,
-           deferred("Completed to the national total. See the notes."), "deaths"),
+           deferred("Completed to the national total. See the notes.")),
     Layout(deferred("Jobs and GDP"), ("history.jobs", "history.gdp"), ("year", "region"),
-           deferred("By CAE sections, on this project's regions. See the notes."), "jobs"),
+           deferred("By CAE sections, on this project's regions. See the notes.")),
     Layout(deferred("Migration"), ("migration.recent_rates",), ("past_step", "region", "sex"),
-           deferred("The observed population less the one that births and deaths alone would give."), "net_migration"),
+           deferred("The observed population less the one that births and deaths alone would give.")),
     Layout(deferred("Breaks in the series"), ("history.revision",), _BY_REGION, _REVISIONS),
 )
 MUNICIPAL_PAST = (
@@ -85,7 +87,7 @@ MUNICIPAL_PAST = (
     Layout(deferred("Live births"), ("municipal.births",), ("year", "municipality"),
            deferred("As published."), "births"),
     Layout(deferred("Deaths"), ("municipal.deaths",), _BY_MUNICIPALITY,
-           deferred("Completed to the national total. See the notes."), "deaths"),
+           deferred("Completed to the national total. See the notes.")),
     Layout(deferred("Breaks in the series"), ("municipal.revision",), _BY_MUNICIPALITY, _REVISIONS),
 )
 PARAMETERS = (
@@ -97,7 +99,7 @@ PARAMETERS = (
     Layout(deferred("Migration coefficients"),
            ("migration.coefficients", "migration.adjusted_r2", "migration.standard_errors"), ("sex", "age"),
            deferred("Net migrants per resident in five years, for one unit of each term. Adjusted R² is the share "
-                    "of past migration that they explain. Children move with their mothers."), "net_migration"),
+                    "of past migration that they explain. Children move with their mothers.")),
     Layout(deferred("Return migration"), ("migration.lag_coefficients", "migration.lag_errors"), ("sex", "age"),
            deferred("How a generation's migration follows its own earlier moves. Zero unless chosen under Methods."),
            "net_migration"),
@@ -107,7 +109,8 @@ PARAMETERS = (
     Layout(deferred("Appeal of regions"), ("migration.appeal",), _AGE,
            deferred("Migration that the terms do not explain, and that is expected to last."), "net_migration"),
     Layout(deferred("Municipal trends"), ("municipal.cohort_ratios",), _AGE,
-           deferred("Above 1, a cohort grows faster than in the region. For ages 0–4 it is children per woman.")),
+           deferred("Above 1, a cohort grows faster than in the region. For ages 0–4 it is children per woman."),
+           "population"),
     Layout(deferred("Fertility trend"), ("fertility.slope",), _MOTHER,
            deferred("The yearly change in the base year. It levels off within bounds."), "total_fertility"),
     Layout(deferred("Fertility trend's form"), ("fertility.form",), _MOTHER, _FORMS, "total_fertility"),

@@ -58,6 +58,8 @@ class ErrorsView(BacktestView):
 
 
 Compared = tuple[Project, list[papers.Comparison]]
+# Table 3 has the projections. Table 1, before it, is history, and partly older than the data.
+_OPENING_TABLE = 1
 
 
 class PapersView(Calculated[Compared]):
@@ -73,7 +75,7 @@ class PapersView(Calculated[Compared]):
 
     def present(self, outlook: Outlook, lead: Scenario, found: Compared) -> Rows:
         tables = published.published_tables(*found)
-        self.table.offer({index: table.title for index, table in enumerate(tables)})
+        self.table.offer({index: table.title for index, table in enumerate(tables)}, _OPENING_TABLE)
         return [[tables[self.table.key]]]
 
     def sheets(self) -> Sequence[Sheet]:

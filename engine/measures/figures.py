@@ -116,7 +116,12 @@ def past_figures(baseline: Baseline, areas: Sequence[Area]) -> Figures:
     births = total(history.births.sum(axis=-1), local.births)
     deaths = people(total(history.deaths, local.deaths))
     regional_deaths, local_deaths = completed_deaths(history, baseline.mortality), local.deaths
+    local_births = None
     if total.needs_municipal:
+        # A municipality's births are known in total, and are given its region's pattern by mother's age.
+        regional_fertility = total.of_regions(ratio(history.births, history.exposure[..., FEMALE, MOTHERS]))
+        expected = regional_fertility * mid_year(local.comparable)[..., FEMALE, MOTHERS]
+        local_births = expected * ratio(local.births, expected.sum(axis=-1), np.nan)[..., np.newaxis]
         at_regional_rates = total.of_regions(ratio(regional_deaths, history.exposure)) * mid_year(local.comparable)
         local_deaths = np.where(np.isnan(local_deaths), at_regional_rates, local_deaths)
     estimated_deaths = people(total(regional_deaths, local_deaths))
@@ -132,7 +137,7 @@ def past_figures(baseline: Baseline, areas: Sequence[Area]) -> Figures:
         net_migration=growth - revised - births + estimated_deaths,
         revision=revised,
         migrants=np.full(population.shape, np.nan),
-        fertility_rates=ratio(total(history.births), exposure[..., FEMALE, MOTHERS]),
+        fertility_rates=ratio(total(history.births, local_births), exposure[..., FEMALE, MOTHERS]),
         death_rates=ratio(total(history.deaths), exposure),
         employed=np.full(population.shape, np.nan),
         jobs=total(history.jobs),

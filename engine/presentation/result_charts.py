@@ -36,7 +36,8 @@ def series_chart(outlook: Outlook, indicator: Indicator, lead: Scenario | None =
     years = sorted({*known, *outlook.years})
     series = []
     if known:
-        name = tr("Estimated") if indicator.id in _ESTIMATED_IN_THE_PAST else tr("Observed")
+        local_fertility = indicator.id == "total_fertility" and outlook.area.municipalities
+        name = tr("Estimated") if indicator.id in _ESTIMATED_IN_THE_PAST or local_fertility else tr("Observed")
         observed = Series(name, placed(years, outlook.past.years, past), OBSERVED_COLOUR)
         # A line across missing years would pass for figures.
         series.append(observed if len(known) > known[-1] - known[0] else replace(observed, style="points"))

@@ -36,6 +36,7 @@ from engine.presentation.map import Map
 
 _MARGIN = 12
 _RADIUS = 8
+_TITLE_LINES = 2
 _REDRAWING = (QEvent.Type.Resize, QEvent.Type.PaletteChange, QEvent.Type.FontChange)
 _LEAVING = (QEvent.Type.Leave, QEvent.Type.Hide, QEvent.Type.FocusOut, QEvent.Type.WindowDeactivate)
 
@@ -214,8 +215,11 @@ class Card(QFrame):
             return box
         row = QRectF(box.left(), box.top(), box.width() - (22 if canvas.on_screen else 0), 0)
         row.setHeight(canvas.title.height + 2)
-        canvas.text(row, content.title, canvas.title, theme.text)
-        beside = row.adjusted(canvas.title.width(content.title) + 8, 1, 0, 1)
+        heading = canvas.title.wrap(content.title, row.width(), _TITLE_LINES) or [""]
+        for index, line in enumerate(heading):
+            row.translate(0, canvas.title.height if index else 0)
+            canvas.text(row, line, canvas.title, theme.text, whole=content.title)
+        beside = row.adjusted(canvas.title.width(heading[-1]) + 8, 1, 0, 1)
         if canvas.small.width(content.unit) <= beside.width():
             canvas.text(beside, content.unit, canvas.small, theme.muted)
         elif content.unit:

@@ -10,6 +10,9 @@ from engine.presentation.chart import Band, Chart, Series
 
 Numbers = NDArray[np.float64]
 
+# As a share of the values: on a tighter axis, a negligible change looks like a leap.
+_LEAST_SPAN = 0.04
+
 
 def numbers(values: Sequence[float | None]) -> Numbers:
     """Return the values with NaN for everything that cannot be drawn."""
@@ -65,4 +68,5 @@ def value_range(chart: Chart) -> tuple[float, float] | None:
         return -high, high
     if bars or reach:
         low, high = min(low, -reach) if low < 0 else 0, max(high, reach)
-    return widened(low, high, chart.format)
+    spare = max(_LEAST_SPAN * min(abs(low), abs(high)) - (high - low), 0) / 2
+    return widened(low - spare, high + spare, chart.format)

@@ -2,6 +2,7 @@ import pytest
 from numpy.testing import assert_allclose
 
 from engine import build
+from engine.arrays import FEMALE, MOTHERS
 from engine.calibration.build import build_project
 from engine.calibration.past_steps import past_steps
 from engine.demography.cohorts import aged, stationary_survival
@@ -85,6 +86,14 @@ def test_neither_break_is_a_municipality_s_migration(full_project):
     odemira_2021, lisboa_2014 = rates[figures.years.index(2021), 0], rates[figures.years.index(2014), 1]
     assert 0 < odemira_2021 < 0.05
     assert abs(lisboa_2014) < 0.015
+
+
+def test_a_municipality_s_past_fertility_gives_its_own_births(full_project):
+    areas = areas_of(full_project)
+    figures = past_figures(full_project.baseline, [areas["1106"], areas["0105"]])
+    year = figures.years.index(2018)
+    women = figures.population[year - 1 : year + 1, :, FEMALE, MOTHERS].mean(axis=0)
+    assert_allclose((figures.fertility_rates[year] * women).sum(axis=-1), figures.births[year])
 
 
 def test_deaths_add_up_to_the_national_row(full_project, observed):

@@ -13,6 +13,7 @@ from PySide6.QtWidgets import QFileDialog, QLineEdit, QMenu, QMessageBox, QToolT
 from demospin_gui.theme import DARK, LIGHT, palette_of
 from demospin_gui.widgets.charts import ChartView
 from demospin_gui.widgets.charts.canvas import Canvas
+from demospin_gui.widgets.charts.extent import value_range
 from engine.errors import InputError
 from engine.language import set_language
 from engine.numbers import COUNT, GROWTH, TWO_DECIMALS
@@ -192,9 +193,21 @@ def test_user_text_stays_literal_in_svg_and_tooltips(view, qapp, tmp_path):
     assert [svg_texts(tmp_path / "chart.svg").count(name) for name in names] == [2, 2, 2]
     title = "<b>x</b> & more " * 12 + "end"
     view.show_chart(replace(LINES, title=title))
-    qapp.sendEvent(view, QHelpEvent(QEvent.Type.ToolTip, QPoint(40, 18), view.mapToGlobal(QPoint(40, 18))))
+    qapp.sendEvent(view, QHelpEvent(QEvent.Type.ToolTip, QPoint(40, 36), view.mapToGlobal(QPoint(40, 36))))
     assert QTextDocumentFragment.fromHtml(QToolTip.text()).toPlainText() == title
     QToolTip.hideText()
+
+
+def test_a_long_title_takes_a_second_line(view, labels):
+    title = "Total fertility rate in the municipality of Vila Real de Santo António and around"
+    view.show_chart(replace(LINES, title=title))
+    assert " ".join(text for text, _ in labels[:2]) == title
+
+
+def test_a_negligible_change_does_not_fill_the_axis():
+    nearly_flat = replace(LINES, series=(Series("Open", (1.221, 1.224, 1.227), BLUE),))
+    assert value_range(nearly_flat) == pytest.approx((1.2, 1.248), abs=1e-3)
+    assert value_range(LINES) == (8000, 15000)
 
 
 def test_stale_dims_and_the_theme_follows_the_palette(view, qapp):
