@@ -17,7 +17,7 @@ from PySide6.QtWidgets import QApplication, QTabWidget, QWidget
 
 import engine
 from demospin_gui.application import start_qt
-from demospin_gui.pages.panel import ListPage
+from demospin_gui.pages.list_page import ListPage
 from demospin_gui.state.worker import Worker
 from demospin_gui.window.content import PAGES
 from demospin_gui.window.help import manual_folder

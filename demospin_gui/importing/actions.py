@@ -8,7 +8,7 @@ from PySide6.QtCore import QMimeData
 from PySide6.QtWidgets import QMainWindow, QWidget
 
 from demospin_gui.state.workspace import Workspace
-from demospin_gui.widgets import dialogs
+from demospin_gui.widgets import dialogs, file_dialogs
 from demospin_gui.widgets.controls import Choice, label, named
 from demospin_gui.widgets.unfinished import commit_typing
 from engine.language import tr
@@ -26,7 +26,7 @@ def files_in(content: QMimeData) -> list[Path]:
 
 def choose_data_files(parent: QWidget) -> list[Path]:
     kinds = f"{tr('Data files')} ({_PATTERNS});;{tr('All files')} (*)"
-    return dialogs.choose_files(parent, tr("Import data"), kinds, several=True)
+    return file_dialogs.choose_files(parent, tr("Import data"), kinds, several=True)
 
 
 def import_data(parent: QWidget, workspace: Workspace, paths: Sequence[Path] = ()) -> None:
@@ -58,7 +58,7 @@ def export_input(window: QMainWindow, workspace: Workspace) -> None:
     def write() -> bool:
         name = choice.key
         kinds = {".geojson": "GeoJSON"} if name == "boundaries" else {".xlsx": tr("Excel workbook")}
-        if not (path := dialogs.choose_new_file(form, tr("Export"), choice.currentText(), kinds)):
+        if not (path := file_dialogs.choose_new_file(form, tr("Export"), choice.currentText(), kinds)):
             return False
         if done := dialogs.wait_for(form, tr("Exporting…"), lambda bar: export.export_input(project, name, path, bar)):
             dialogs.announce(window, tr("Wrote {file}", file=path))

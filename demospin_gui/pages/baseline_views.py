@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from functools import partial
 
 from demospin_gui.pages.baseline_editor import BaselineEditor
-from demospin_gui.pages.panel import Entries
+from demospin_gui.pages.list_page import Entries
 from engine.language import deferred, tr
 
 

@@ -5,7 +5,8 @@ from functools import partial
 
 from demospin_gui.importing.checklist import Checklist
 from demospin_gui.pages import baseline_views
-from demospin_gui.pages.panel import Entries, ListPage, Panel
+from demospin_gui.pages.list_page import Entries, ListPage
+from demospin_gui.pages.panel import Panel
 from demospin_gui.state.workspace import Workspace
 from demospin_gui.widgets.controls import column
 from demospin_gui.widgets.parts import TableView

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from demospin_gui.pages.calculated import Calculated, Question
-from demospin_gui.pages.panel import Entries
+from demospin_gui.pages.list_page import Entries
 from demospin_gui.pages.view import View, offer_levels
 from demospin_gui.state.workspace import Workspace
 from demospin_gui.widgets.controls import Choice

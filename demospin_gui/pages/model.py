@@ -3,8 +3,8 @@
 from functools import partial
 
 from demospin_gui.pages import baseline_views
+from demospin_gui.pages.list_page import Entries, ListPage
 from demospin_gui.pages.methods import MethodsPanel
-from demospin_gui.pages.panel import Entries, ListPage
 from demospin_gui.pages.view import View
 from demospin_gui.state.workspace import Workspace
 from demospin_gui.widgets.controls import Choice

@@ -1,14 +1,10 @@
 """What pages are made of: panels that redraw when the workspace changes and they are in view."""
 
-from collections.abc import Callable, Mapping, Sequence
-
-from PySide6.QtCore import QSize, Qt, QTimer
+from PySide6.QtCore import QTimer
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QListWidget, QListWidgetItem, QStackedWidget, QWidget
+from PySide6.QtWidgets import QWidget
 
-from demospin_gui.state import preferences
 from demospin_gui.state.workspace import Workspace
-from demospin_gui.widgets.controls import row
 from engine.language import tr
 from engine.presentation.outlook import Outlook
 from engine.projection.scenario import Scenario
@@ -69,84 +65,3 @@ class Panel(QWidget):
     def _mark_stale(self) -> None:
         self._stale_timer.stop()
         self.set_stale(self.workspace.stale)
-
-
-# By id: the entry's title, and what makes its panel.
-Entries = Mapping[str, tuple[str, Callable[[Workspace], QWidget]]]
-
-
-class LazyStack(QStackedWidget):
-    """Makes each panel when it is first shown."""
-
-    def __init__(self, workspace: Workspace, entries: Entries) -> None:
-        super().__init__()
-        self._workspace, self._entries = workspace, entries
-        self._made: dict[str, QWidget] = {}
-
-    def open(self, key: str) -> QWidget:
-        if key not in self._made:
-            self._made[key] = self._entries[key][1](self._workspace)
-            self.addWidget(self._made[key])
-        self.setCurrentWidget(self._made[key])
-        return self._made[key]
-
-
-class MenuList(QListWidget):
-    """A list of entries under headings, as plain as a menu."""
-
-    def __init__(self, name: str) -> None:
-        super().__init__()
-        self.setAccessibleName(name)
-        self.setProperty("role", "menu")
-        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        self.entries: dict[str, QListWidgetItem] = {}
-
-    @property
-    def key(self) -> str:
-        return str(self.currentItem().data(Qt.ItemDataRole.UserRole))
-
-    def add_heading(self, text: str) -> None:
-        item = QListWidgetItem(text.upper(), self)
-        item.setFlags(Qt.ItemFlag.NoItemFlags)
-        font = self.font()
-        font.setPixelSize(11)
-        font.setBold(True)
-        item.setFont(font)
-        item.setTextAlignment(Qt.AlignmentFlag.AlignBottom)
-        item.setSizeHint(QSize(0, 30 if self.entries else 22))
-
-    def add_entry(self, key: str, text: str, height: int = 26) -> QListWidgetItem:
-        item = self.entries[key] = QListWidgetItem(text, self)
-        item.setData(Qt.ItemDataRole.UserRole, key)
-        item.setSizeHint(QSize(0, height))
-        return item
-
-    def select(self, key: str) -> None:
-        self.setCurrentItem(self.entries.get(key) or next(iter(self.entries.values())))
-
-
-class ListPage(QWidget):
-    """A page that is a list of panels, which remembers the one last chosen."""
-
-    def __init__(self, workspace: Workspace, name: str, sections: Sequence[tuple[str, Entries]]) -> None:
-        super().__init__()
-        self._name = name
-        self.menu = MenuList(tr("Views"))
-        for heading, entries in sections:
-            self.menu.add_heading(heading)
-            for key, (title, _) in entries.items():
-                self.menu.add_entry(key, title)
-        widest = max(self.menu.fontMetrics().horizontalAdvance(item.text()) for item in self.menu.entries.values())
-        self.menu.setFixedWidth(max(widest + 40, 170))
-        self.stack = LazyStack(workspace, {key: entry for _, entries in sections for key, entry in entries.items()})
-        self.setLayout(row(self.menu, (self.stack, 1), gap=12))
-        self.menu.currentRowChanged.connect(self._open_current)
-        self.menu.select(preferences.recall(f"view/{name}", ""))
-
-    def open(self, key: str) -> QWidget:
-        self.menu.select(key)
-        return self.stack.open(self.menu.key)
-
-    def _open_current(self) -> None:
-        self.stack.open(self.menu.key)
-        preferences.remember(f"view/{self._name}", self.menu.key)

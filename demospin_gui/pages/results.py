@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from functools import partial
 
 from demospin_gui.pages.diagnosis import diagnosis_entries
-from demospin_gui.pages.panel import Entries, ListPage
+from demospin_gui.pages.list_page import Entries, ListPage
 from demospin_gui.pages.view import View, indicator_choice, offer_levels
 from demospin_gui.state.workspace import Workspace
 from demospin_gui.widgets.controls import Choice, YearSlider

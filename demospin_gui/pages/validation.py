@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from demospin_gui.pages.calculated import Calculated, Question
-from demospin_gui.pages.panel import Entries, ListPage
+from demospin_gui.pages.list_page import Entries, ListPage
 from demospin_gui.state.workspace import Workspace
 from demospin_gui.widgets.controls import Choice
 from demospin_gui.widgets.parts import Rows

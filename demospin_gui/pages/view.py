@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QHBoxLayout, QWidget
 
 from demospin_gui.pages.panel import Panel
 from demospin_gui.state.workspace import Workspace
-from demospin_gui.widgets import dialogs
+from demospin_gui.widgets import dialogs, file_dialogs
 from demospin_gui.widgets.controls import Choice, YearSlider, button, column, label, labelled, row, tip
 from demospin_gui.widgets.number_box import NumberBox
 from demospin_gui.widgets.parts import Parts, Rows
@@ -85,7 +85,7 @@ class View(Panel):
         from engine.files.workbook import write_workbook
 
         sheets, title = self.sheets(), self.workspace.document.name
-        if path := dialogs.choose_new_file(self, tr("Export"), sheets[0].name, {".xlsx": tr("Excel workbook")}):
+        if path := file_dialogs.choose_new_file(self, tr("Export"), sheets[0].name, {".xlsx": tr("Excel workbook")}):
             try:
                 if dialogs.wait_for(self, tr("Exporting…"), lambda seen: write_workbook(path, title, sheets, seen)):
                     dialogs.announce(self, tr("Wrote {file}", file=path))

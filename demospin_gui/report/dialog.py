@@ -10,7 +10,7 @@ from demospin_gui.report.writing import render_report
 from demospin_gui.state import preferences
 from demospin_gui.state.worker import Worker
 from demospin_gui.state.workspace import Workspace
-from demospin_gui.widgets import dialogs
+from demospin_gui.widgets import dialogs, file_dialogs
 from demospin_gui.widgets.controls import Choice, label, named
 from demospin_gui.widgets.unfinished import commit_typing
 from engine.errors import Cancelled, DemospinError
@@ -50,7 +50,7 @@ def offer_report(window: QMainWindow, workspace: Workspace) -> None:
     preferences.remember("report", suffix)
     with speaking(spoken):
         name = f"{tr('Report')} - {area.name}"
-    if not (path := dialogs.choose_new_file(window, tr("Report"), name, {suffix: kinds[suffix]} | kinds)):
+    if not (path := file_dialogs.choose_new_file(window, tr("Report"), name, {suffix: kinds[suffix]} | kinds)):
         return
 
     def prepare(progress: Progress) -> Report:

@@ -1,13 +1,10 @@
 """Questions and messages, with their buttons in the user's language and their text taken literally."""
 
-import re
 from collections.abc import Callable, Mapping
-from pathlib import Path
 
-from PySide6.QtCore import QEventLoop, QStandardPaths, Qt, QTimer
-from PySide6.QtWidgets import QDialog, QFileDialog, QLineEdit, QMainWindow, QMessageBox, QProgressBar, QWidget
+from PySide6.QtCore import QEventLoop, Qt, QTimer
+from PySide6.QtWidgets import QDialog, QLineEdit, QMainWindow, QMessageBox, QProgressBar, QWidget
 
-from demospin_gui.state import preferences
 from demospin_gui.state.worker import Outcome, Worker
 from demospin_gui.widgets.controls import Item, button, column, label, named, row
 from engine.errors import DemospinError
@@ -119,62 +116,3 @@ def wait_for(parent: QWidget, text: str, work: Callable[[Progress], Outcome]) ->
     if errors:
         raise errors[0]
     return outcomes
-
-
-def choose_files(parent: QWidget, title: str, kinds: str, several: bool = False) -> list[Path]:
-    dialog = QFileDialog(parent, title, _last_folder(), kinds)
-    dialog.setFileMode(QFileDialog.FileMode.ExistingFiles if several else QFileDialog.FileMode.ExistingFile)
-    return _chosen(dialog)
-
-
-def choose_folder(parent: QWidget, title: str) -> Path | None:
-    dialog = QFileDialog(parent, title, _last_folder())
-    dialog.setFileMode(QFileDialog.FileMode.Directory)
-    return next(iter(_chosen(dialog)), None)
-
-
-def choose_new_file(parent: QWidget, title: str, name: str, kinds: Mapping[str, str]) -> Path | None:
-    """`kinds` are descriptions by suffix, such as ".xlsx". The path returned ends in one of them."""
-    filters = {f"{description} (*{suffix})": suffix for suffix, description in kinds.items()}
-    dialog = QFileDialog(parent, title, _last_folder(), ";;".join(filters))
-    dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
-    dialog.setDefaultSuffix(next(iter(kinds)))
-    dialog.filterSelected.connect(lambda chosen: dialog.setDefaultSuffix(filters[chosen]))
-    dialog.selectFile(file_name(name) + next(iter(kinds)))
-    for path in _chosen(dialog):
-        if path.suffix.lower() in kinds:
-            return path
-        # "Plan v1.2" has a suffix as far as the dialog can tell, so it did not ask about the full name.
-        path = path.with_name(f"{path.name}.{dialog.defaultSuffix()}")
-        answers = {"yes": tr("Replace"), "no": tr("Cancel")}
-        question = tr("{file} already exists. Replace it?", file=path.name)
-        if not path.exists() or ask(parent, question, answers) == "yes":
-            return path
-    return None
-
-
-def file_name(text: str) -> str:
-    """Return text without what some system forbids in a file's name."""
-    return " ".join(re.sub(r'[<>:"/\\|?*\x00-\x1f]', " ", text).split())[:100].strip(". ") or "DEMOSPIN"
-
-
-def _last_folder() -> str:
-    documents = QStandardPaths.writableLocation(QStandardPaths.StandardLocation.DocumentsLocation)
-    return next(
-        (own for own in (preferences.recall("folder", ""), documents) if own and Path(own).is_dir()), str(Path.home())
-    )
-
-
-def _chosen(dialog: QFileDialog) -> list[Path]:
-    # Where Qt draws the dialog itself, its own Portuguese lacks these.
-    part, saving = QFileDialog.DialogLabel, dialog.acceptMode() == QFileDialog.AcceptMode.AcceptSave
-    dialog.setLabelText(part.LookIn, tr("Folder"))
-    dialog.setLabelText(part.FileName, tr("Name"))
-    dialog.setLabelText(part.FileType, tr("Format"))
-    dialog.setLabelText(part.Accept, tr("Save") if saving else tr("Open"))
-    dialog.setLabelText(part.Reject, tr("Cancel"))
-    paths = [Path(name) for name in dialog.selectedFiles()] if dialog.exec() else []
-    dialog.deleteLater()
-    if paths:
-        preferences.remember("folder", str(paths[0].parent))
-    return paths

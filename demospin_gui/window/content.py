@@ -7,7 +7,7 @@ from PySide6.QtCore import QSize
 from PySide6.QtWidgets import QFrame, QWidget
 
 from demospin_gui.appearance import icon
-from demospin_gui.pages.panel import LazyStack, MenuList
+from demospin_gui.pages.list_page import LazyStack, MenuList
 from demospin_gui.state.workspace import Workspace
 from demospin_gui.theme import current_theme
 from demospin_gui.widgets.controls import Line, column, label, row

@@ -3,7 +3,7 @@
 from PySide6.QtWidgets import QMainWindow
 
 from demospin_gui.state.workspace import Workspace
-from demospin_gui.widgets import dialogs
+from demospin_gui.widgets import dialogs, file_dialogs
 from demospin_gui.widgets.unfinished import commit_typing
 from engine.errors import DemospinError
 from engine.language import tr
@@ -17,7 +17,9 @@ def export_results(window: QMainWindow, workspace: Workspace) -> None:
         return
     project, shown, lead, area = workspace.project, workspace.shown, workspace.lead, workspace.area
     kinds = {".xlsx": tr("Excel workbook"), ".csv": tr("CSV table")}
-    if not (path := dialogs.choose_new_file(window, tr("Export"), f"{workspace.document.name} - {area.name}", kinds)):
+    if not (
+        path := file_dialogs.choose_new_file(window, tr("Export"), f"{workspace.document.name} - {area.name}", kinds)
+    ):
         return
 
     def export(progress: Progress) -> None:

@@ -7,7 +7,7 @@ from PySide6.QtGui import QBrush, QImage, QTextCursor, QTextDocument, QTextForma
 from PySide6.QtWidgets import QLineEdit, QTextBrowser, QWidget
 
 import resources
-from demospin_gui.pages.panel import MenuList
+from demospin_gui.pages.list_page import MenuList
 from demospin_gui.widgets.controls import column, row
 from engine.language import current_language, tr
 

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QLineEdit, QRadioButton, QSpinBox, QWidget
 
-from demospin_gui.widgets import dialogs
+from demospin_gui.widgets import dialogs, file_dialogs
 from demospin_gui.widgets.controls import Choice, boxed, button, column, label, labelled, named, row
 from engine.api import open_project
 from engine.errors import InputError
@@ -45,7 +45,7 @@ class NewProjectDialog(dialogs.Form):
         super().__init__(parent, tr("New project"), tr("Create"), self._create, *parts)
 
     def _browse(self) -> None:
-        if folder := dialogs.choose_folder(self, tr("Data folder")):
+        if folder := file_dialogs.choose_folder(self, tr("Data folder")):
             self.folder.setText(str(folder))
 
     def _create(self) -> bool:

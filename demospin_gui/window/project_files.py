@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QMainWindow
 from demospin_gui.state import preferences
 from demospin_gui.state.autosave import Autosave, find_rescue
 from demospin_gui.state.document import Document
-from demospin_gui.widgets import dialogs
+from demospin_gui.widgets import dialogs, file_dialogs
 from demospin_gui.widgets.unfinished import commit_typing
 from engine.errors import DemospinError
 from engine.files.project_file import SUFFIX, load_project
@@ -26,7 +26,7 @@ class ProjectFiles:
             self._document.open(project, None, unsaved=True)
 
     def choose_and_open(self) -> None:
-        for path in dialogs.choose_files(self._window, tr("Open"), f"{tr('DEMOSPIN project')} (*{SUFFIX})"):
+        for path in file_dialogs.choose_files(self._window, tr("Open"), f"{tr('DEMOSPIN project')} (*{SUFFIX})"):
             self.open(path)
 
     def open(self, path: Path) -> None:
@@ -57,7 +57,7 @@ class ProjectFiles:
 
     def save_as(self, name: str = "") -> bool:
         kinds = {SUFFIX: tr("DEMOSPIN project")}
-        path = dialogs.choose_new_file(self._window, tr("Save as"), name or self._document.name, kinds)
+        path = file_dialogs.choose_new_file(self._window, tr("Save as"), name or self._document.name, kinds)
         if path and is_sample(path):
             dialogs.tell(self._window, tr("The samples are read-only. Save your copy under another name."))
             return False

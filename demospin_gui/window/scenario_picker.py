@@ -3,7 +3,7 @@
 from PySide6.QtCore import QSignalBlocker, QSize, Qt
 from PySide6.QtGui import QColor, QIcon, QMouseEvent, QPainter, QPixmap
 
-from demospin_gui.pages.panel import MenuList
+from demospin_gui.pages.list_page import MenuList
 from demospin_gui.state.workspace import Workspace
 from demospin_gui.widgets.controls import tip
 from engine.language import say, tr

@@ -11,7 +11,7 @@ from importlib import import_module
 from pathlib import Path
 
 from engine.errors import DemospinError
-from engine.files.atomic import describe
+from engine.files.causes import describe
 from engine.language import deferred, set_language, system_language, tr
 from engine.version import VERSION
 

@@ -5,7 +5,8 @@ from pathlib import Path
 
 from engine.api import open_project
 from engine.errors import InputError
-from engine.files.atomic import describe, write_atomically
+from engine.files.atomic import write_atomically
+from engine.files.causes import describe
 from engine.files.reports import REPORT_FORMATS, ReportFormat, format_of, report_name
 from engine.gazetteer import COUNTRY
 from engine.language import LANGUAGES, current_language, speaking, tr

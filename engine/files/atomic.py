@@ -10,6 +10,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from engine.errors import InputError
+from engine.files.causes import describe
 from engine.language import tr
 
 _TEMPORARY = ".demospin-{}.tmp"
@@ -17,8 +18,6 @@ _TEMPORARY = ".demospin-{}.tmp"
 _ABANDONED_AFTER_SECONDS = 3600
 # Windows refuses a rename while a virus scanner or the indexer is looking at either file.
 _RENAME_PAUSES = (0.05, 0.1, 0.2, 0.4, 0.8)
-# Windows' codes that Python gives no fitting errno: the disk or a quota is full; a name is not valid or too long.
-_WINDOWS_ERRORS = {39: errno.ENOSPC, 1295: errno.EDQUOT, 123: errno.ENAMETOOLONG, 206: errno.ENAMETOOLONG}
 
 
 def write_atomically(path: Path, content: bytes) -> None:
@@ -115,26 +114,3 @@ def _cause(error: OSError, temporary: Path) -> str:
     if in_creating and error.errno in (errno.EACCES, errno.EPERM, errno.EROFS):
         return tr("its folder is read-only. Choose another folder.")
     return describe(error)
-
-
-def describe(error: OSError) -> str:
-    """Return the cause of a failed read or write, and what to do about it."""
-    code = _WINDOWS_ERRORS.get(getattr(error, "winerror", 0), error.errno)
-    if code in (errno.ENOENT, errno.ENOTDIR):
-        return tr("the file or its folder does not exist. Check the name.")
-    # Windows says that access is denied when a folder is opened as a file.
-    if code == errno.EISDIR or (code == errno.EACCES and _is_folder(error.filename)):
-        return tr("it is a folder. Give the name of a file.")
-    if code == errno.ENAMETOOLONG:
-        return tr("the name is too long, or has a character that this system does not allow. Choose another.")
-    if code in (errno.ENOSPC, errno.EDQUOT):
-        return tr("the disk is full. Free some space or choose another disk.")
-    if code in (errno.EACCES, errno.EPERM, errno.EROFS, errno.EBUSY):
-        return tr("it is protected, or open in another program. Close it there or choose another place.")
-    return f"{error.strerror or error}."
-
-
-def _is_folder(name: object) -> bool:
-    with suppress(OSError):
-        return isinstance(name, str) and Path(name).is_dir()
-    return False

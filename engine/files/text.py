@@ -5,7 +5,7 @@ import zlib
 from pathlib import Path
 
 from engine.errors import InputError
-from engine.files.atomic import describe
+from engine.files.causes import describe
 from engine.language import tr
 
 MOST_BYTES = 300_000_000

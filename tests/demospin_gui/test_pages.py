@@ -1,13 +1,15 @@
 import pytest
-from PySide6.QtWidgets import QAbstractButton, QLabel
+from PySide6.QtGui import QImage
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QAbstractButton, QApplication, QLabel
 
-from demospin_gui.pages.panel import ListPage
+from demospin_gui.pages.list_page import ListPage
 from demospin_gui.state import preferences
 from demospin_gui.widgets.charts.card import Card
 from demospin_gui.window.content import PAGES
 from engine.baseline.tables import TABLES
 from engine.language import catalogue
-from tests.driver import curve, texts
+from tests.driver import LEFT, curve, texts
 from tests.generated import generated_project
 
 
@@ -57,6 +59,31 @@ def test_editing_and_resetting_the_population(user):
     assert editor.edited.text() == "Edited cells: 1"
     user.click(editor.reset_button)
     assert curve(editor.chart, "Moderate growth") == before
+
+
+def test_a_table_of_municipalities_says_what_to_import_while_there_are_none(user):
+    editor = user.page("data", "municipal.population")
+    assert (editor.sheet.isVisible(), editor.empty.isVisible()) == (False, True)
+    assert "Import a population" in editor.empty.message
+    assert not user.page("data", "population").empty.isVisible()
+
+
+def test_a_chart_is_saved_as_a_picture_or_the_reason_is_given(user, tmp_path):
+    chart = user.page("data", "population").chart
+
+    def save(entry):
+        QTest.mouseClick(chart.menu_button, LEFT)
+        menu = QApplication.activePopupWidget()
+        (action,) = (own for own in menu.actions() if own.text() == entry)
+        QTest.mouseClick(menu, LEFT, pos=menu.actionGeometry(action).center())
+
+    with user.answering(tmp_path / "mine"):
+        save("Save as PNG…")
+    assert QImage(str(tmp_path / "mine.png")).width() >= 2 * chart.width()
+    (tmp_path / "v1.2.svg").mkdir()
+    with user.answering(tmp_path / "v1.2", "Replace", "OK") as seen:
+        save("Save as SVG…")
+    assert "it is a folder" in seen[-1]
 
 
 def test_an_edit_that_breaks_the_economy_is_refused(user):

@@ -1,6 +1,6 @@
 """The Planning page: the questions that a council asks."""
 
-from demospin_gui.pages.panel import Entries, ListPage
+from demospin_gui.pages.list_page import Entries, ListPage
 from demospin_gui.pages.planning.goal import GoalView
 from demospin_gui.pages.planning.impact import ImpactView
 from demospin_gui.pages.planning.places import NeedsView, PlacesView, RatesTab, SingleAgesView

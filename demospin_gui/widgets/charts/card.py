@@ -23,8 +23,9 @@ from demospin_gui.widgets.charts.canvas import Canvas
 from demospin_gui.widgets.charts.menu import MenuButton
 from demospin_gui.widgets.charts.pictures import Draw, image_of, png_of, svg_of
 from demospin_gui.widgets.charts.readout import Reading, Readout
-from demospin_gui.widgets.charts.save_dialog import SaveDialog
 from demospin_gui.widgets.controls import tip
+from demospin_gui.widgets.dialogs import tell
+from demospin_gui.widgets.file_dialogs import choose_new_file
 from demospin_gui.widgets.spreadsheet import Spreadsheet, grid_of
 from demospin_gui.widgets.spreadsheet.clipboard import copied
 from demospin_gui.widgets.spreadsheet.model import Block, GridModel
@@ -265,10 +266,17 @@ class Card(QFrame):
         self.show_as_table(not self.as_table)
 
     def _ask_for_png(self) -> None:
-        SaveDialog(self, self.accessibleName(), "png", self.save).open()
+        self._ask_where_to_save({".png": tr("PNG picture")})
 
     def _ask_for_svg(self) -> None:
-        SaveDialog(self, self.accessibleName(), "svg", self.save).open()
+        self._ask_where_to_save({".svg": tr("SVG drawing")})
+
+    def _ask_where_to_save(self, kind: dict[str, str]) -> None:
+        if path := choose_new_file(self, tr("Save picture"), self.accessibleName(), kind):
+            try:
+                self.save(path)
+            except InputError as error:
+                tell(self, error)
 
     def event(self, event: QEvent) -> bool:
         kind = event.type()

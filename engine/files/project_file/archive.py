@@ -25,8 +25,9 @@ from engine.demography.trends import Trend
 from engine.economy.labour import EmploymentRates
 from engine.economy.national import Economy
 from engine.errors import InputError
-from engine.files.atomic import describe, write_atomically
+from engine.files.atomic import write_atomically
 from engine.files.boundaries import boundaries_text, parse_boundaries
+from engine.files.causes import describe
 from engine.files.project_file.manifest import FORMAT, Manifest
 from engine.files.project_file.table_text import parse_table, table_text
 from engine.language import tr

@@ -6,7 +6,8 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from engine.errors import InputError
-from engine.files.atomic import describe, write_atomically
+from engine.files.atomic import write_atomically
+from engine.files.causes import describe
 from engine.language import tr
 from engine.presentation.sheet import Sheet
 from engine.progress import Progress, unwatched

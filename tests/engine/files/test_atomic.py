@@ -17,7 +17,8 @@ import pytest
 from engine import open_project, save_project
 from engine.errors import InputError
 from engine.files import atomic
-from engine.files.atomic import describe, write_atomically
+from engine.files.atomic import write_atomically
+from engine.files.causes import describe
 from engine.files.project_file import archive, project_bytes
 from engine.files.workbook import write_workbook
 from engine.presentation.sheet import Sheet

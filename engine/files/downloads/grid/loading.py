@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import IO
 
 from engine.errors import InputError
-from engine.files.atomic import describe
+from engine.files.causes import describe
 from engine.files.downloads.grid import limits
 from engine.files.downloads.grid.decoding import decode
 from engine.files.downloads.grid.delimited import read_delimited

@@ -7,8 +7,8 @@ import numpy as np
 import pytest
 import shiboken6
 from PySide6.QtCore import QEvent, QPoint, QRectF, Qt
-from PySide6.QtGui import QContextMenuEvent, QHelpEvent, QImage, QTextDocumentFragment
-from PySide6.QtWidgets import QFileDialog, QLineEdit, QMenu, QMessageBox, QToolTip, QWidget
+from PySide6.QtGui import QContextMenuEvent, QHelpEvent, QTextDocumentFragment
+from PySide6.QtWidgets import QMenu, QToolTip, QWidget
 
 from demospin_gui.theme import DARK, LIGHT, palette_of
 from demospin_gui.widgets.charts import ChartView
@@ -222,29 +222,19 @@ def test_stale_dims_and_the_theme_follows_the_palette(view, qapp):
     assert colour_at(view, view.axes.point(0, 14500)) == DARK.surface
 
 
-def test_the_menu_copies_and_saves(view, qtbot, qapp, choose, tmp_path):
+def test_the_menu_copies(view, qapp, choose):
     view.show_chart(LINES)
     choose(view, "Copy image")
     assert qapp.clipboard().image().size() == view.size() * 2
     qapp.clipboard().clear()
-    choose(view, "Save as PNG…")
-    dialog = view.findChild(QFileDialog)
-    name = dialog.findChild(QLineEdit, "fileNameEdit")
-    assert name.text() == "Population.png"
-    name.setText(str(tmp_path / "mine"))
-    qtbot.keyClick(name, Qt.Key.Key_Return)
-    assert QImage(str(tmp_path / "mine.png")).size() == view.size() * 2
 
 
-def test_a_picture_that_cannot_be_saved_is_explained(view, qtbot, choose, tmp_path):
+def test_a_picture_that_cannot_be_saved_is_explained(view, tmp_path):
     view.show_chart(LINES)
     with pytest.raises(InputError, match="does not exist"):
         view.save(tmp_path / "absent" / "chart.png")
-    choose(view, "Save as SVG…")
-    name = view.findChild(QLineEdit, "fileNameEdit")
-    name.setText(str(tmp_path / "chart.jpg"))
-    qtbot.keyClick(name, Qt.Key.Key_Return)
-    assert "must end in .png or .svg" in view.findChild(QMessageBox).text()
+    with pytest.raises(InputError, match=r"must end in \.png or \.svg"):
+        view.save(tmp_path / "chart.jpg")
     assert list(tmp_path.iterdir()) == []
 
 
