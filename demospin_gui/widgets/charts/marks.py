@@ -77,9 +77,11 @@ class Marks:
     def _add_bars(self, chart: Chart, axes: Axes) -> None:
         bars = bars_of(chart)
         halves = [series.side if chart.layout == "pyramid" else "" for series, _, _ in bars]
+        # Rows that only ever point apart, as a tornado's do, cannot hide each other.
+        apart = chart.layout == "rows" and len(bars) == 2 and not (bars[0][2] * bars[1][2] > 0).any()
         for index, (series, start, end) in enumerate(bars):
             lanes, lane = halves.count(halves[index]), halves[:index].count(halves[index])
-            if chart.layout == "stacked":
+            if chart.layout == "stacked" or apart:
                 lanes, lane = 1, 0
             if chart.layout == "pyramid":
                 group = axes.slot

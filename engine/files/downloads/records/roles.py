@@ -37,13 +37,17 @@ def assign_roles(axes: list[Axis], family: Family, interview: Interview) -> list
         if role in (Role.YEAR, Role.SEX, Role.AGE) and any(_overlap(axis, other) for other in earlier):
             roles[index] = Role.CATEGORY
     options = {str(role): tr(name) for role, name in _ROLE_NAMES.items()}
-    questions = [
-        tr("What does “{name}” hold ({labels})?", name=axis.name, labels=", ".join(axis.labels[1:4])) for axis in axes
-    ]
     return [
-        (axis, Role(interview.require(ROLE + axis.name, question, options, role)))
-        for axis, role, question in zip(axes, roles, questions, strict=True)
+        (axis, Role(interview.require(ROLE + axis.name, _question(axis), options, role)))
+        for axis, role in zip(axes, roles, strict=True)
     ]
+
+
+def _question(axis: Axis) -> str:
+    labels = ", ".join(axis.labels[1:4])
+    if axis.heading:
+        return tr("What does “{name}” hold ({labels})?", name=axis.name, labels=labels)
+    return tr("What do the labels “{labels}” stand for?", labels=labels)
 
 
 def _overlap(one: Axis, other: Axis) -> bool:

@@ -92,6 +92,11 @@ def test_a_role_can_be_corrected(lines):
     assert lines(text, {"role:Faixa X": "age"}) == ["4901,2020,,10,10,,5,", "4901,2021,,10,10,,6,"]
 
 
+def test_a_dimension_with_no_heading_is_named_by_its_labels(read):
+    download = read("Município;Ano;Homens;Mulheres\nCorvo;2021;5;6")
+    assert "What do the labels “Homens, Mulheres” stand for?" in [say(own.text) for own in download.settled]
+
+
 def test_an_impossible_answer_is_refused_with_the_options(read):
     with pytest.raises(Unanswered, match=r"“dot” is not a possible answer.*comma.*point"):
         read("Município;2021\nPorto;1.234", decimal="dot")
