@@ -11,7 +11,6 @@ from scipy.linalg import lu_factor
 
 import engine
 from benchmarks.timing import medians, print_limit, print_ratio
-from engine.baseline.municipal import Municipal
 from tests.generated import generated_project
 
 
@@ -59,7 +58,7 @@ def against_pymrio(project):
 
 
 def with_municipalities(project):
-    regional = replace(project.baseline, municipal=Municipal.none(len(project.baseline.history_years)))
+    regional = project.baseline.without_municipalities()
     times = medians(rerun(project), rerun(replace(project, baseline=regional)), rounds=101)
     print_ratio("The same with 308 municipalities, against the regional run", *times, 2)
 
@@ -101,7 +100,7 @@ def rectangular_tables():
 
 def measure(folder):
     project = engine.build(folder, "nuts3_2002", 2010)
-    regional = replace(project.baseline, municipal=Municipal.none(len(project.baseline.history_years)))
+    regional = project.baseline.without_municipalities()
     against_pymrio(replace(project, baseline=regional))
     with_municipalities(project)
     ten_times_the_regions()

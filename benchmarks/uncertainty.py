@@ -16,7 +16,6 @@ from engine.analysis.uncertainty.outcomes import LIKELY, MEASURES, WIDE, limits
 from engine.analysis.uncertainty.simulation import DEFAULT_DRAWS, DEFAULT_SEED, simulate
 from engine.analysis.uncertainty.surprises import in_bands
 from engine.arrays import STEP, Array
-from engine.baseline.municipal import Municipal
 from engine.calibration.build import build_project
 from engine.files.folder import read_folder
 from engine.project import Project, standard_scenarios
@@ -89,7 +88,7 @@ def main() -> None:
     coverage = Coverage(arguments.folder, arguments.seed)
 
     full = coverage.project(PAPERS, MAIN[1])
-    regions = replace(full, baseline=replace(full.baseline, municipal=Municipal.none(len(full.baseline.history_years))))
+    regions = replace(full, baseline=full.baseline.without_municipalities())
     print_table(
         f"Cost of {DEFAULT_DRAWS} draws over {TIMED_YEARS} years",
         ("Areas", "One run", "Simulation", "Ratio", "Peak memory allocated"),

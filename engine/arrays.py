@@ -44,6 +44,11 @@ def ratio(top: ArrayLike, bottom: ArrayLike, otherwise: float = 0.0) -> Array:
     return quotient
 
 
+def shrunk_ratio(observed: Array, expected: Array, credible: float) -> Array:
+    """Divide, drawn toward 1: the ratio counts for half where `credible` are expected."""
+    return np.asarray((observed + credible) / (expected + credible))
+
+
 def shares(weights: Array, axis: int) -> Array:
     """Scale weights to add up to one along an axis; equal shares where all are zero."""
     return ratio(weights, weights.sum(axis=axis, keepdims=True), 1 / max(weights.shape[axis], 1))

@@ -3,7 +3,6 @@
 from dataclasses import replace
 from pathlib import Path
 
-from engine.baseline.municipal import Municipal
 from engine.calibration.build import build_project
 from engine.files.folder import read_folder
 from engine.project import Project
@@ -26,6 +25,6 @@ def full_portugal(folder: Path) -> Project:
 
 def _regions_only(project: Project) -> Project:
     """Municipal series and boundaries are not ours to pass on."""
-    baseline = replace(project.baseline, municipal=Municipal.none(len(project.baseline.history_years)))
+    baseline = project.baseline.without_municipalities()
     sources = tuple(source for source in project.sources if source.input != "boundaries")
     return replace(project, calibrated=baseline, baseline=baseline, boundaries={}, sources=sources)

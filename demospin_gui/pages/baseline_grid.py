@@ -132,7 +132,7 @@ class BaselineGrid:
         if axis == "region":
             return regions_holding(baseline, area)
         if axis == "municipality":
-            holders = [baseline.region_index[place.region] for place in baseline.municipal.places]
+            holders = baseline.municipal_regions
             return [index for index, own in enumerate(holders) if own in area.regions or index in area.municipalities]
         indices = range(len(self._names[axis]))
         if axis == "age" and self._tables[0].key.startswith(("employment.", "migration.")):

@@ -86,7 +86,7 @@ def _first_rounds(project: Project, event: Event, before: Result, after: Result)
         return np.zeros(len(after.years)), np.zeros(len(after.years))
     baseline = project.baseline
     region = baseline.region_holding(event.area)
-    industry = [own.code for own in baseline.economy.industries].index(event.industry or "")
+    industry = baseline.economy.industry_index(event.industry or "")
     # Either run alone may lack the industry, when the event opens or closes all of it.
     jobs_per_euro = ratio((before.jobs + after.jobs)[:, region], (before.output + after.output)[:, region])
     amount = event.amount * np.array([event.active_in(year) for year in after.years], float)

@@ -1,6 +1,6 @@
 """Everything a projection needs to know about the base year."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -49,6 +49,14 @@ class Baseline:
     def municipality_index(self) -> dict[str, int]:
         return {place.code: index for index, place in enumerate(self.municipal.places)}
 
+    @cached_property
+    def municipal_regions(self) -> list[int]:
+        """The index of each municipality's region."""
+        return [self.region_index[place.region] for place in self.municipal.places]
+
+    def without_municipalities(self) -> "Baseline":
+        return replace(self, municipal=Municipal.none(len(self.history_years)))
+
     def region_holding(self, area: str) -> int:
         """Return the index of a region, or of a municipality's region."""
         if area in self.municipality_index:
@@ -57,8 +65,7 @@ class Baseline:
 
     @cached_property
     def nest(self) -> Nest:
-        regions = [self.region_index[place.region] for place in self.municipal.places]
-        return Nest(self.municipal, regions, self.population)
+        return Nest(self.municipal, self.municipal_regions, self.population)
 
     @cached_property
     def economies(self) -> RegionalEconomies:

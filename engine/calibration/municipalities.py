@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from engine import gazetteer
-from engine.arrays import FEMALE, MOTHERS, STEP, Array, people, per_cell, ratio
+from engine.arrays import FEMALE, MOTHERS, STEP, Array, people, per_cell, ratio, shrunk_ratio
 from engine.baseline.baseline import Baseline
 from engine.baseline.municipal import PERSISTENCE, Municipal
 from engine.baseline.provenance import Note
@@ -120,14 +120,10 @@ def _cohort_ratios(own: Array, region: Array, years: list[int], fertility: Array
             own_cohorts, region_cohorts = moved_up(own_cohorts), moved_up(region_cohorts)
         expected = own_cohorts * ratio(region[closing], region_cohorts)
         observed = own[closing] * (region_cohorts > 0)
-        overall = per_cell(_shrunk(people(observed), people(expected), CREDIBLE_COHORT))
-        ratios = (overall * _shrunk(observed, expected * overall, CREDIBLE_COHORT)) ** (PERSISTENCE / steps)
+        overall = per_cell(shrunk_ratio(people(observed), people(expected), CREDIBLE_COHORT))
+        ratios = (overall * shrunk_ratio(observed, expected * overall, CREDIBLE_COHORT)) ** (PERSISTENCE / steps)
 
     mothers = ratio(own[closing, FEMALE, MOTHERS] @ fertility, region[closing, FEMALE, MOTHERS] @ fertility)
     children = own[closing, :, 0].sum(), mothers * region[closing, :, 0].sum()
-    ratios[:, 0] = _shrunk(*children, CREDIBLE_CHILDREN) ** PERSISTENCE
+    ratios[:, 0] = shrunk_ratio(*children, CREDIBLE_CHILDREN) ** PERSISTENCE
     return np.asarray(ratios)
-
-
-def _shrunk(observed: Array, expected: Array, credible: float) -> Array:
-    return np.asarray((observed + credible) / (expected + credible))

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from engine.arrays import AGE, REGION, Array, ratio
+from engine.arrays import AGE, REGION, Array, ratio, shrunk_ratio
 from engine.demography.life_table import life_expectancy
 from engine.demography.trends import FORMS, Trend, fit_trend
 
@@ -32,8 +32,10 @@ def pooled_mortality(years: Array, deaths: Array, exposure: Array) -> Trend:
     expected = (exposure * national.at(years)[:, np.newaxis])[-RATIO_YEARS:].sum(axis=0)
     # Only differences between regions are wanted here: the national level is already set.
     expected = expected * ratio(observed.sum(axis=REGION), expected.sum(axis=REGION), 1.0)
-    all_ages = _shrunk(observed.sum(axis=AGE, keepdims=True), expected.sum(axis=AGE, keepdims=True))
-    regional = all_ages * _shrunk(observed, expected * all_ages)
+    all_ages = shrunk_ratio(
+        observed.sum(axis=AGE, keepdims=True), expected.sum(axis=AGE, keepdims=True), SHRINKAGE_DEATHS
+    )
+    regional = all_ages * shrunk_ratio(observed, expected * all_ages, SHRINKAGE_DEATHS)
     everywhere = np.ones_like(regional)
     return Trend(national.level * regional, national.slope * everywhere, national.form * everywhere)
 
@@ -90,7 +92,3 @@ def _national_trend(years: Array, deaths: Array, exposure: Array) -> Trend:
 def _bounded(fitted: Trend) -> Trend:
     """Return a trend's shape alone. A rise, or a very steep fall, is not carried into the next century."""
     return Trend(np.ones_like(fitted.level), np.clip(fitted.slope, FASTEST_DECLINE, 0), fitted.form)
-
-
-def _shrunk(observed: Array, expected: Array) -> Array:
-    return (observed + SHRINKAGE_DEATHS) / (expected + SHRINKAGE_DEATHS)

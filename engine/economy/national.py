@@ -58,6 +58,9 @@ class Economy:
         """(region, industry)"""
         return self.jobs * self.output_per_job
 
+    def industry_index(self, code: str) -> int:
+        return [industry.code for industry in self.industries].index(code)
+
     @property
     def groups(self) -> tuple[str, ...]:
         return tuple(dict.fromkeys(industry.group for industry in self.industries))

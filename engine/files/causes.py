@@ -4,10 +4,15 @@ import errno
 from contextlib import suppress
 from pathlib import Path
 
+from engine.errors import InputError
 from engine.language import tr
 
 # Windows' codes that Python gives no fitting errno: the disk or a quota is full; a name is not valid or too long.
 _WINDOWS_ERRORS = {39: errno.ENOSPC, 1295: errno.EDQUOT, 123: errno.ENAMETOOLONG, 206: errno.ENAMETOOLONG}
+
+
+def unreadable(path: Path, error: OSError) -> InputError:
+    return InputError(tr("Cannot read {file}: {cause}", file=path, cause=describe(error)))
 
 
 def describe(error: OSError) -> str:

@@ -5,7 +5,7 @@ import zlib
 from pathlib import Path
 
 from engine.errors import InputError
-from engine.files.causes import describe
+from engine.files.causes import unreadable
 from engine.language import tr
 
 MOST_BYTES = 300_000_000
@@ -22,7 +22,7 @@ def read_text(path: Path) -> str:
     except (EOFError, zlib.error, gzip.BadGzipFile) as error:
         raise InputError(tr("{file} is damaged or cut short. Get a new copy.", file=path)) from error
     except OSError as error:
-        raise InputError(tr("Cannot read {file}: {cause}", file=path, cause=describe(error))) from error
+        raise unreadable(path, error) from error
     if len(content) > MOST_BYTES:
         raise InputError(tr("{file} is too large: the limit is {size} MB.", file=path, size=MOST_BYTES // 10**6))
     content, encoding = decode(str(path), content)

@@ -59,7 +59,7 @@ def areas_of(project: Project) -> dict[str, Area]:
 
 def regions_holding(baseline: Baseline, area: Area) -> list[int]:
     """Return the indices of an area's regions, and of those that hold its municipalities."""
-    holding = (baseline.region_index[baseline.municipal.places[index].region] for index in area.municipalities)
+    holding = (baseline.municipal_regions[index] for index in area.municipalities)
     return sorted({*area.regions, *holding})
 
 

@@ -47,7 +47,7 @@ class _Summer:
     def __init__(self, baseline: Baseline, areas: Sequence[Area]) -> None:
         self._areas = areas
         self.needs_municipal = any(area.municipalities for area in areas)
-        self._region = [baseline.region_index[place.region] for place in baseline.municipal.places]
+        self._region = baseline.municipal_regions
 
     def __call__(self, regional: Array, municipal: Array | None = None) -> Array:
         sums = np.empty((len(regional), len(self._areas), *regional.shape[2:]))
@@ -118,11 +118,12 @@ def past_figures(baseline: Baseline, areas: Sequence[Area]) -> Figures:
     regional_deaths, local_deaths = completed_deaths(history, baseline.mortality), local.deaths
     local_births = None
     if total.needs_municipal:
+        regional_exposure, local_exposure = history.exposure, mid_year(local.comparable)
         # A municipality's births are known in total, and are given its region's pattern by mother's age.
-        regional_fertility = total.of_regions(ratio(history.births, history.exposure[..., FEMALE, MOTHERS]))
-        expected = regional_fertility * mid_year(local.comparable)[..., FEMALE, MOTHERS]
+        regional_fertility = total.of_regions(ratio(history.births, regional_exposure[..., FEMALE, MOTHERS]))
+        expected = regional_fertility * local_exposure[..., FEMALE, MOTHERS]
         local_births = expected * ratio(local.births, expected.sum(axis=-1), np.nan)[..., np.newaxis]
-        at_regional_rates = total.of_regions(ratio(regional_deaths, history.exposure)) * mid_year(local.comparable)
+        at_regional_rates = total.of_regions(ratio(regional_deaths, regional_exposure)) * local_exposure
         local_deaths = np.where(np.isnan(local_deaths), at_regional_rates, local_deaths)
     estimated_deaths = people(total(regional_deaths, local_deaths))
     growth, revised = (np.diff(people(own), axis=0, prepend=np.nan) for own in (population, revision))

@@ -90,7 +90,7 @@ def drawn_by_events(baseline: Baseline, scenario: Scenario, closing: int, step: 
                 newcomers = ratio(change * event.newcomers_each, elsewhere)
                 arrivals = newcomers * ratio(per_job, per_cell(people(per_job)))
             elif event.kind == "demand":
-                industry = [own.code for own in baseline.economy.industries].index(event.industry or "")
+                industry = baseline.economy.industry_index(event.industry or "")
                 arrivals = ratio(change, baseline.economy.output_per_job[industry]) * per_job
             else:
                 arrivals = change * per_job

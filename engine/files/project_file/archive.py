@@ -27,7 +27,7 @@ from engine.economy.national import Economy
 from engine.errors import InputError
 from engine.files.atomic import write_atomically
 from engine.files.boundaries import boundaries_text, parse_boundaries
-from engine.files.causes import describe
+from engine.files.causes import unreadable
 from engine.files.project_file.manifest import FORMAT, Manifest
 from engine.files.project_file.table_text import parse_table, table_text
 from engine.language import tr
@@ -79,7 +79,7 @@ def load_project(path: Path) -> Project:
     try:
         file = path.open("rb")
     except OSError as error:
-        raise InputError(tr("Cannot read {file}: {cause}", file=path, cause=describe(error))) from error
+        raise unreadable(path, error) from error
     with file:
         try:
             archive = zipfile.ZipFile(file)

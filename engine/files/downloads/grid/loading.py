@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import IO
 
 from engine.errors import InputError
-from engine.files.causes import describe
+from engine.files.causes import unreadable
 from engine.files.downloads.grid import limits
 from engine.files.downloads.grid.decoding import decode
 from engine.files.downloads.grid.delimited import read_delimited
@@ -58,7 +58,7 @@ def _read(path: Path) -> bytes:
         limits.check_size(path.name, status.st_size, limits.FILE_BYTES)
         return path.read_bytes()
     except OSError as error:
-        raise InputError(tr("Cannot read {file}: {cause}", file=path, cause=describe(error))) from error
+        raise unreadable(path, error) from error
 
 
 def _unpacked(file: str, content: bytes) -> bytes:

@@ -24,7 +24,7 @@ _END_OF_LIFE, _END_OF_WORK = 99, 69
 
 def by_age_group(inquiry: Inquiry, rows: pd.Index, columns: dict[Range, Column]) -> dict[int, Column]:
     """Return the figures of each group by its first age."""
-    ranges = {ages: column for ages, column in columns.items() if ages not in (TOTAL, UNSTATED)}
+    ranges = _stated(columns)
     if not ranges:
         raise inquiry.refusal(tr("It has no age groups."))
     targets = _targets(inquiry.kind, list(ranges))
@@ -55,7 +55,7 @@ def by_age_group(inquiry: Inquiry, rows: pd.Index, columns: dict[Range, Column])
 
 def over_all_ages(inquiry: Inquiry, rows: pd.Index, columns: dict[Range, Column]) -> Column:
     """Return the total of every age: the file's own, else the sum of its groups."""
-    ranges = {ages: column for ages, column in columns.items() if ages not in (TOTAL, UNSTATED)}
+    ranges = _stated(columns)
     if not ranges:
         return columns.get(TOTAL, np.full(len(rows), np.nan))
     youngest, oldest = min(ranges)[0], max(last for _, last in ranges)
@@ -106,3 +106,7 @@ def _why_not(target: Range, ranges: list[Range]) -> str:
 
 def _in_words(ages: Range) -> str:
     return f"{ages[0]}+" if ages[1] == OPEN else f"{ages[0]}–{ages[1]}"
+
+
+def _stated(columns: dict[Range, Column]) -> dict[Range, Column]:
+    return {ages: column for ages, column in columns.items() if ages not in (TOTAL, UNSTATED)}
