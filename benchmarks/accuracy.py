@@ -10,7 +10,7 @@ import numpy as np
 
 from engine.analysis.backtest import METHODS, Backtest, Trial
 from engine.analysis.backtest_folder import backtest_baseline
-from engine.arrays import ADULTS, AGES, SEXES, STEP, Array, age_label
+from engine.arrays import ADULTS, AGES, CHILDREN, ELDERLY, SEXES, STEP, WORKING_AGES, Array, age_label
 from engine.baseline.methods import DEFAULT_METHODS, METHOD_SETTINGS, Methods
 from engine.calibration.build import build_project
 from engine.calibration.recalibrate import with_methods
@@ -28,6 +28,7 @@ LEVELS = {
 MAIN, LATER = (2005, 2010, 10), (2011, 2015, 10)
 OTHERS = ((2005, 2010, 5), (2005, 2010, 15), LATER, (2011, 2020, 5))
 LONGEST_HORIZON = 15
+BY_AGE = {"0–14": CHILDREN, "15–64": WORKING_AGES, "65+": ELDERLY}
 HEADINGS = ("Observed jobs", "Constant levers", "Closed", "Hamilton-Perry")
 
 
@@ -39,14 +40,15 @@ class Accuracy:
     def errors(
         self, version: str, level: str, trials: tuple[int, int, int], methods: Methods = DEFAULT_METHODS
     ) -> Array:
-        """Return (MAPE and cell error, method) in percent, as the mean of the origins."""
+        """Return (measure, method) in percent, as the mean of the origins: MAPE, cell error, then MAPE by age."""
         first, last, horizon = trials
         kept = slice(0, horizon // STEP + 1)
         by_origin = []
         for origin in range(first, last + 1):
             whole = self._backtest(version, origin, methods).levels[level]
-            trial = Trial(whole.outcome[kept], {method: own[kept] for method, own in whole.forecasts.items()})
-            by_origin.append([[measure(method) for method in METHODS] for measure in (trial.mape, trial.cell_error)])
+            trial = _part(whole, kept, slice(None))
+            measures = (trial.mape, trial.cell_error, *(_part(whole, kept, ages).mape for ages in BY_AGE.values()))
+            by_origin.append([[measure(method) for method in METHODS] for measure in measures])
         return np.asarray(100 * np.mean(by_origin, axis=0))
 
     def _build(self, version: str, year: int) -> Project:
@@ -57,6 +59,11 @@ class Accuracy:
         project = project if methods == DEFAULT_METHODS else with_methods(project, methods)
         horizon = min((self._observed.population.years[-1] - origin) // STEP * STEP, LONGEST_HORIZON)
         return backtest_baseline(self._observed, project.baseline, horizon)
+
+
+def _part(trial: Trial, steps: slice, ages: slice) -> Trial:
+    kept = (steps, ..., ages)
+    return Trial(trial.outcome[kept], {method: own[kept] for method, own in trial.forecasts.items()})
 
 
 def print_table(title: str, headings: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
@@ -83,6 +90,15 @@ def main() -> None:
     print_table("MAPE", ("Areas", *HEADINGS), ([n, *against_the_simple_method(own[0])] for n, own in errors.items()))
     print_table("Cell error", ("Areas", *HEADINGS), ([name, *figures(own[1])] for name, own in errors.items()))
     print_table(
+        "MAPE by age",
+        ("Areas", "Ages", *HEADINGS),
+        (
+            [name, ages, *against_the_simple_method(mape)]
+            for name in list(LEVELS)[1::2]
+            for ages, mape in zip(BY_AGE, errors[name][2:], strict=True)
+        ),
+    )
+    print_table(
         "MAPE from other origins and at other horizons",
         ("Origins", "Years ahead", "Areas", *HEADINGS),
         (
@@ -102,7 +118,10 @@ def main() -> None:
         "Methods: constant levers, regions of 2002, ten years ahead",
         ("Method", *(f"{measure}, {own[0]}–{own[1]}" for own in (MAIN, LATER) for measure in ("MAPE", "Cell error"))),
         (
-            [name, *figures(np.ravel([accuracy.errors(PAPERS, "region", own, methods)[:, 1] for own in (MAIN, LATER)]))]
+            [
+                name,
+                *figures(np.ravel([accuracy.errors(PAPERS, "region", own, methods)[:2, 1] for own in (MAIN, LATER)])),
+            ]
             for name, methods in variants.items()
         ),
     )

@@ -4,11 +4,20 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from engine.arrays import AGES, SEXES, Array
+from engine.arrays import AGES, ELDERLY, SEXES, Array
 from engine.baseline.areas import Municipality
 
 # Each step repeats this much of the difference between a municipality and its region in the step before.
 PERSISTENCE = 2 / 3
+# People come and go even where the net flow is nil. This share of each cohort is taken to be replaced in a
+# step, so that an odd age structure fades and an empty group does not stay empty for life. The elderly stay put.
+TURNOVER = np.where(np.arange(len(AGES)) < ELDERLY.start, 0.1, 0.0)
+
+
+def after_turnover(cohorts: Array, typical: Array, steps: int = 1) -> Array:
+    """Return `cohorts` (..., sex, age) with some replaced by `typical`: as many people, of the region's ages."""
+    kept = (1 - TURNOVER) ** steps
+    return np.asarray(kept * cohorts + (1 - kept) * typical)
 
 
 @dataclass(frozen=True, eq=False)

@@ -7,7 +7,7 @@ import numpy as np
 from engine import gazetteer
 from engine.arrays import FEMALE, MOTHERS, STEP, Array, people, per_cell, ratio, shrunk_ratio
 from engine.baseline.baseline import Baseline
-from engine.baseline.municipal import PERSISTENCE, Municipal
+from engine.baseline.municipal import PERSISTENCE, Municipal, after_turnover
 from engine.baseline.provenance import Note
 from engine.calibration.known_faults import POPULATION_REVISED_FROM
 from engine.demography.cohorts import moved_up
@@ -118,8 +118,10 @@ def _cohort_ratios(own: Array, region: Array, years: list[int], fertility: Array
         own_cohorts, region_cohorts = own[opening], region[opening]
         for _ in range(steps):
             own_cohorts, region_cohorts = moved_up(own_cohorts), moved_up(region_cohorts)
-        expected = own_cohorts * ratio(region[closing], region_cohorts)
-        observed = own[closing] * (region_cohorts > 0)
+        observed, regional = (series[closing] * (region_cohorts > 0) for series in (own, region))
+        expected = own_cohorts * ratio(regional, region_cohorts)
+        # A projection applies turnover before these ratios, so they must not hold it again.
+        expected = after_turnover(expected, regional * ratio(expected.sum(), regional.sum()), steps)
         overall = per_cell(shrunk_ratio(people(observed), people(expected), CREDIBLE_COHORT))
         ratios = (overall * shrunk_ratio(observed, expected * overall, CREDIBLE_COHORT)) ** (PERSISTENCE / steps)
 

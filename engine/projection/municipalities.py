@@ -6,16 +6,13 @@ import numpy as np
 
 from engine.arrays import AGE, FEMALE, MOTHERS, STEP, Array, people, per_cell, ratio
 from engine.baseline.baseline import Baseline
+from engine.baseline.municipal import after_turnover
 from engine.baseline.nest import Nest
 from engine.demography.cohorts import SEX_SHARES_AT_BIRTH, aged
 from engine.migration.regression import DELAYED
 from engine.projection.result import MunicipalResult
 from engine.projection.scenario import Scenario
 from engine.projection.step import Step
-
-# People come and go even where the net flow is nil. This share of each cohort is taken to be
-# replaced in a step, so that an odd age structure fades and an empty group does not stay empty for life.
-TURNOVER = 0.1
 
 
 def advance(
@@ -30,7 +27,7 @@ def advance(
     seed = closed
     if moving:
         typical = nest.size_shares(closed) * nest.of_region(step.closed.population)
-        seed = ((1 - TURNOVER) * closed + TURNOVER * typical) * nest.ratios_after(steps_before)
+        seed = after_turnover(closed, typical) * nest.ratios_after(steps_before)
     closing = nest.raked(seed, regional, opening)
 
     women = (opening[..., FEMALE, MOTHERS] + closing[..., FEMALE, MOTHERS]) / 2

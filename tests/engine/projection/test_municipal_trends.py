@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 from engine import Event, Scenario
+from engine.arrays import AGES
 from engine.baseline.tables import with_values
 from tests.generated import generated_project
 from tests.identities import assert_consistent, total
@@ -35,3 +36,14 @@ def test_a_plant_s_migrants_arrive_over_two_steps_and_new_homes_fill_in_one(full
     gains = np.diff(extra_people(full_project, full_project, events=(homes,)))
     assert gains[0] == pytest.approx(200, rel=0.02)
     assert abs(gains[1]) < 20
+
+
+def test_with_no_trend_elderly_cohorts_keep_their_share_of_the_region():
+    project = generated_project(municipalities=8)
+    level = np.ones_like(project.baseline.municipal.cohort_ratios)
+    project = replace(project, baseline=with_values(project.baseline, {"municipal.cohort_ratios": level}))
+    result, nest = project.run(project.scenario("constant")), project.baseline.nest
+    share = result.municipal.population / result.population[:, nest.region[: nest.count]]
+    retiring, retired = AGES.index(60), AGES.index(80)
+    assert share[1, ..., retiring + 1 : retired + 1] == pytest.approx(share[0, ..., retiring:retired])
+    assert share[1, ..., retiring] != pytest.approx(share[0, ..., retiring - 1])
