@@ -7,11 +7,12 @@ from PySide6.QtWidgets import QLineEdit, QRadioButton, QSpinBox, QWidget
 
 from demospin_gui.widgets import dialogs, file_dialogs
 from demospin_gui.widgets.controls import Choice, boxed, button, column, label, labelled, named, row
-from engine.api import open_project
 from engine.errors import InputError
+from engine.files.project_file import load_project
 from engine.language import deferred, tr
 from engine.progress import Progress, part_of
 from engine.project import Project
+from engine.samples import locate
 
 SAMPLE_NAMES = {
     "portugal-2025": deferred("Portugal, from 2025"),
@@ -50,7 +51,7 @@ class NewProjectDialog(dialogs.Form):
 
     def _create(self) -> bool:
         if self.from_sample.isChecked():
-            self.project = open_project(self.sample.key)
+            self.project = load_project(locate(self.sample.key))
             return True
         if not self.folder.text().strip():
             raise InputError(tr("Choose the data folder."))

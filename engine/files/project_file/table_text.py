@@ -1,11 +1,11 @@
 """An array as CSV: a line for each combination of its leading axes, a column for each of the last.
 
-Municipal tables hold a million figures and are read at every launch, so NumPy does the numbers.
+Municipal tables hold a million figures and are read at every launch, so NumPy and `map` do the loops.
 """
 
 import math
 from collections.abc import Iterator, Sequence
-from itertools import product
+from itertools import compress, count, product, repeat
 
 import numpy as np
 
@@ -31,7 +31,7 @@ def table_text(table: BaselineTable, labels: Labels, values: Array) -> str:
 
 def parse_table(table: BaselineTable, labels: Labels, text: str) -> Array:
     """Read what `table_text` wrote. A ValueError says which line is wrong, and why."""
-    rows = list(_rows(table, labels, text))
+    rows = _rows(table, labels, text)
     try:
         values = _numbers(table, rows)
     except ValueError:
@@ -51,7 +51,9 @@ def parse_table(table: BaselineTable, labels: Labels, text: str) -> Array:
 
 
 def _quoted(label: str) -> str:
-    return '"' + label.replace('"', '""') + '"' if any(mark in label for mark in ',"\r\n') else label
+    """Labels are only checked against the manifest's, so their line breaks can go: a row is then a line."""
+    label = " ".join(label.splitlines())
+    return '"' + label.replace('"', '""') + '"' if any(mark in label for mark in ',"') else label
 
 
 def _header(table: BaselineTable, labels: Labels) -> str:
@@ -63,33 +65,38 @@ def _keys(labels: Labels) -> Iterator[str]:
     return map("".join, product(*([f"{_quoted(label)}," for label in own] for own in labels[:-1])))
 
 
-def _rows(table: BaselineTable, labels: Labels, text: str) -> Iterator[str]:
-    """Yield each line's figures, having checked that it is where it should be."""
-    mismatch = ValueError(tr("its headings or its number of lines do not match the project"))
-    header, commas = _header(table, labels), len(labels[-1]) - 1
-    if not text.startswith(header):
-        raise mismatch
-    start = len(header)
-    for line, keys in enumerate(_keys(labels), 2):
-        end = text.find("\n", start + len(keys))
-        row = text[start + len(keys) : end]
-        if end < 0 or not text.startswith(keys, start) or row.count(",") != commas:
-            raise ValueError(tr("line {line} is out of place or incomplete", line=line))
-        yield row
-        start = end + 1
-    if start != len(text):
-        raise mismatch
+def _rows(table: BaselineTable, labels: Labels, text: str) -> list[str]:
+    """Return each line's figures, having checked that it is where it should be."""
+    header, *lines = text.removesuffix("\n").split("\n")
+    whole = text.endswith("\n") and len(lines) == math.prod(map(len, labels[:-1]))
+    if header + "\n" != _header(table, labels) or not whole:
+        raise ValueError(tr("its headings or its number of lines do not match the project"))
+    keys = list(_keys(labels))
+    rows = list(map(str.removeprefix, lines, keys))
+    commas = np.array(list(map(str.count, rows, repeat(","))))
+    sound = np.array(list(map(str.startswith, lines, keys))) & (commas == len(labels[-1]) - 1)
+    if not sound.all():
+        raise ValueError(tr("line {line} is out of place or incomplete", line=int(sound.argmin()) + 2))
+    return rows
 
 
 def _numbers(table: BaselineTable, rows: Sequence[str]) -> Array:
     if table.choices:
         return np.array([[table.choices.index(cell) for cell in row.split(",")] for row in rows], float)
     # Many lines are all zeros or all unknown, so each distinct one is read once.
-    distinct: dict[str, int] = {}
-    positions = [distinct.setdefault(row, len(distinct)) for row in rows]
-    # Each line gets a leading zero, because NumPy would pass over a blank one.
-    filled = [f"0,{row},".replace(",,", ",nan,").replace(",,", ",nan,")[:-1] for row in distinct]
-    return np.loadtxt(filled, delimiter=",", comments=None, ndmin=2)[positions, 1:]
+    distinct = dict(zip(dict.fromkeys(rows), count()))
+    filled = [_with_nan(row) if ",," in f",{row}," else row for row in distinct]
+    values = np.empty((len(filled), rows[0].count(",") + 1))
+    # Most lines are counts, which NumPy reads six times faster as integers.
+    whole = np.array([row.replace(",", "").isdigit() for row in filled])
+    for kind, chosen in ((np.int64, whole), (np.float64, ~whole)):
+        if lines := list(compress(filled, chosen.tolist())):
+            values[chosen] = np.loadtxt(lines, kind, delimiter=",", comments=None).reshape(len(lines), values.shape[1])
+    return values[list(map(distinct.__getitem__, rows))]
+
+
+def _with_nan(row: str) -> str:
+    return ",".join([cell or "nan" for cell in row.split(",")])
 
 
 def _is_readable(table: BaselineTable, row: str) -> bool:

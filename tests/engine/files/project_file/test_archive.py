@@ -57,6 +57,16 @@ def test_a_project_comes_back_whole_and_with_the_same_bytes(project, tmp_path):
     assert os.listdir(tmp_path) == ["ação.demospin"]  # noqa: PTH208
 
 
+def test_an_id_with_a_comma_a_quote_and_a_line_break_comes_back(project, tmp_path):
+    economy = project.calibrated.economy
+    products = (replace(economy.products[0], code='a,"b"\r\nc'), *economy.products[1:])
+    odd = replace(project.calibrated, economy=replace(economy, products=products))
+    save_project(replace(project, calibrated=odd, baseline=odd), tmp_path / "p.demospin")
+    loaded = open_project(tmp_path / "p.demospin").baseline.economy
+    assert loaded.products == products
+    assert_array_equal(loaded.inputs, economy.inputs)
+
+
 def test_municipalities_and_boundaries_come_back(full_project, tmp_path):
     save_project(full_project, tmp_path / "full.demospin")
     loaded = open_project(tmp_path / "full.demospin")
