@@ -174,8 +174,10 @@ class Canvas(QTableView):
         current = self.current if chosen.rows or self.hasFocus() else None
         spans = {column: (self.header.left_of(column), self.columnWidth(column)) for column in pane.columns}
         hinted = next((column for column, entry in enumerate(model.grid.grows or ()) if entry.editable), None)
+        start, across = min((left for left, _ in spans.values()), default=0), sum(width for _, width in spans.values())
         for row in pane.rows:
-            top, height = self.rowViewportPosition(row), self.rowHeight(row)
+            top, height, new = self.rowViewportPosition(row), self.rowHeight(row), model.is_new(row)
+            cells.lines(QRect(start, top, across, height))
             for column, (left, width) in spans.items():
                 rect = QRect(left, top, width - 1, height - 1)
                 refused = bool(model.reason_at(row, column))
@@ -186,7 +188,7 @@ class Canvas(QTableView):
                     selected=row in chosen.rows and column in chosen.columns and (row, column) != current,
                     refused=refused,
                 )
-                if model.is_new(row) and column == hinted:
+                if new and column == hinted:
                     cells.hint(rect, tr("New row…"))
                 if (row, column) == current and not refused:
                     cells.outline(rect, theme.accent if self.hasFocus() else theme.muted)

@@ -1,7 +1,9 @@
 """How one cell is drawn."""
 
+from functools import cache
+
 from PySide6.QtCore import QPointF, QRect, QRectF, Qt
-from PySide6.QtGui import QColor, QFont, QFontMetrics, QPainter, QPen, QTextOption
+from PySide6.QtGui import QColor, QFont, QFontMetrics, QPainter, QPen, QStaticText, QTextOption
 
 from demospin_gui.theme import Theme
 from demospin_gui.widgets.spreadsheet.grid import Entry
@@ -49,7 +51,7 @@ def _fill_triangle(painter: QPainter, corners: list[QPointF], colour: str) -> No
 
 
 class CellPainter:
-    """Draws the cells of one repaint."""
+    """Draws the cells of one repaint, which comes between an edit and its chart and so must be quick."""
 
     def __init__(self, painter: QPainter, font: QFont, theme: Theme) -> None:
         self._painter, self._theme = painter, theme
@@ -64,25 +66,28 @@ class CellPainter:
             "marked": (bold, theme.accent, theme.warning_surface),
         }
         self._label_fill = mixed(theme.surface, theme.header, 0.5).name()
+        self._in_use: tuple[str, str] | None = None
+        self._colour = cache(QColor)
+        self._numbers: dict[tuple[str, str, int], tuple[QStaticText, int, int]] = {}
+
+    def lines(self, rect: QRect) -> None:
+        """Fill a block of cells with the colour of the lines, which then shows between them."""
+        self._painter.fillRect(rect, self._colour(self._theme.grid))
 
     def cell(self, rect: QRect, entry: Entry, *, label: bool, selected: bool, refused: bool) -> None:
         painter, theme = self._painter, self._theme
-        font, ink, fill = self._looks[entry.look]
+        _, ink, fill = self._looks[entry.look]
         if refused:
             ink, fill = theme.error, theme.error_surface
         elif selected:
             fill = mixed(fill, theme.accent, 0.18).name() if fill else theme.selection
         fill = fill or (self._label_fill if label and not entry.editable else theme.surface)
-        painter.fillRect(rect.adjusted(0, 0, 1, 1), QColor(theme.grid))
-        painter.fillRect(rect, QColor(fill))
-        room = rect.adjusted(PADDING, 0, -PADDING, 0)
+        painter.fillRect(rect, self._colour(fill))
         if has_arrow(entry):
-            room.adjust(0, 0, -ARROW_WIDTH, 0)
             draw_arrow(painter, QPointF(rect.right() - PADDING - 2, rect.center().y() + 1), theme.muted)
         if entry.value is not None:
-            painter.setFont(font)
-            painter.setPen(QColor(ink))
-            self._text(room, entry)
+            self._use(entry.look, ink)
+            self._text(rect, entry)
         if entry.look == "edited":
             corner = QPointF(rect.topLeft())
             marks = [corner, corner + QPointF(_CORNER_MARK, 0), corner + QPointF(0, _CORNER_MARK)]
@@ -95,8 +100,7 @@ class CellPainter:
     def hint(self, rect: QRect, text: str) -> None:
         font, ink, _ = self._looks["inherited"]
         room = rect.adjusted(PADDING, 0, -PADDING, 0)
-        self._painter.setFont(font)
-        self._painter.setPen(QColor(ink))
+        self._use("inherited", ink)
         self._painter.drawText(
             room, LEFT, QFontMetrics(font).elidedText(text, Qt.TextElideMode.ElideRight, room.width())
         )
@@ -105,18 +109,36 @@ class CellPainter:
         pen = QPen(QColor(colour), 2)
         pen.setJoinStyle(Qt.PenJoinStyle.MiterJoin)
         self._painter.setPen(pen)
+        self._in_use = None
         self._painter.drawRect(QRectF(rect).adjusted(1, 1, -1, -1))
 
-    def _text(self, room: QRect, entry: Entry) -> None:
-        text = entry.text
+    def _use(self, look: str, ink: str) -> None:
+        if self._in_use != (look, ink):
+            self._in_use = (look, ink)
+            self._painter.setFont(self._looks[look][0])
+            self._painter.setPen(self._colour(ink))
+
+    def _text(self, rect: QRect, entry: Entry) -> None:
         if isinstance(entry.value, str):
+            room = rect.adjusted(PADDING, 0, -PADDING - ARROW_WIDTH * has_arrow(entry), 0)
             option = QTextOption(RIGHT if entry.numeric else LEFT)
             option.setWrapMode(QTextOption.WrapMode.WrapAtWordBoundaryOrAnywhere)
             self._painter.save()
             self._painter.setClipRect(room, Qt.ClipOperation.IntersectClip)
-            self._painter.drawText(QRectF(room), text, option)
+            self._painter.drawText(QRectF(room), entry.value, option)
             self._painter.restore()
         else:
-            # Part of a number would read as another number.
-            fits = self._painter.fontMetrics().horizontalAdvance(text) <= room.width() + PADDING
-            self._painter.drawText(room.adjusted(-PADDING, 0, 0, 0), RIGHT, text if fits else "###")
+            left, top, width, height = rect.x(), rect.y(), rect.width(), rect.height()
+            if (key := (entry.text, entry.look, width)) not in self._numbers:
+                self._numbers[key] = _laid_out(entry.text, self._painter.fontMetrics(), width - PADDING)
+            text, across, down = self._numbers[key]
+            self._painter.drawStaticText(left + width - PADDING - across, top + (height - down) // 2, text)
+
+
+def _laid_out(number: str, metrics: QFontMetrics, room: int) -> tuple[QStaticText, int, int]:
+    """Return a number ready to draw, with its width and height."""
+    # Part of a number would read as another number.
+    shown = number if metrics.horizontalAdvance(number) <= room else "###"
+    text = QStaticText(shown)
+    text.setTextFormat(Qt.TextFormat.PlainText)
+    return text, metrics.horizontalAdvance(shown), metrics.height()
