@@ -94,7 +94,7 @@ def named(name: str) -> list[Area]:
     if LOST_LETTER in key and len(key) > 2 * key.count(LOST_LETTER):
         spelling = re.compile(key.replace(LOST_LETTER, "."))
         return [area for known, found in _names().items() if spelling.fullmatch(known) for area in found]
-    return _names().get(key, [])
+    return _names().get(key) or _names().get(_name_key(_abbreviated(name)), [])
 
 
 # Other spellings in use by INE, PORDATA and Eurostat, by the official name.
@@ -121,9 +121,15 @@ def _names() -> dict[str, list[Area]]:
     index: dict[str, list[Area]] = {}
     for version in NUTS_VERSIONS:
         for area in areas(version).values():
-            for key in {_name_key(name) for name in (area.name, *_ALSO_CALLED.get(area.name, ()))}:
+            spellings = (area.name, _abbreviated(area.name), *_ALSO_CALLED.get(area.name, ()))
+            for key in set(map(_name_key, spellings)):
                 index.setdefault(key, []).append(area)
     return index
+
+
+def _abbreviated(name: str) -> str:
+    """Return a name with only the initial of the words that people shorten: `V. N. de Gaia`, `Sta. Cruz`."""
+    return re.sub(r"\b(vila|nova|sao|sant[oa]|st[oa]?)\b", lambda word: word[0][0], unaccented(name))
 
 
 def _name_key(name: str) -> str:

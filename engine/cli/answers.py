@@ -1,6 +1,7 @@
 """The `--answer` option of the commands that read files."""
 
 import argparse
+import re
 
 from engine.errors import InputError
 from engine.language import tr
@@ -17,8 +18,11 @@ def add_answer_argument(parser: argparse.ArgumentParser) -> None:
 
 
 def parse_answers(pairs: list[str]) -> dict[str, str]:
-    """Return the answers given as `ID=VALUE`."""
+    """Return the answers given as `ID=VALUE`. A backslash goes before an equals sign that is part of the id."""
+    answers = {}
     for pair in pairs:
-        if "=" not in pair:
+        id, *value = re.split(r"(?<!\\)=", pair, maxsplit=1)
+        if not value:
             raise InputError(tr("Write the answer “{answer}” as ID=VALUE, as in year=2021.", answer=pair))
-    return dict(pair.split("=", 1) for pair in pairs)
+        answers[id.replace("\\=", "=")] = value[0]
+    return answers

@@ -1,13 +1,14 @@
 """Boundaries as GeoJSON."""
 
 import json
-from collections import Counter
+import re
 from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
+from engine import gazetteer
 from engine.arrays import Array
 from engine.baseline.areas import Boundaries
 from engine.errors import InputError
@@ -19,6 +20,13 @@ _DECIMALS = 4
 # Official boundaries follow every bend; points closer than this, in degrees, add only weight.
 _LEAST_SPACING = 0.001
 _FEWEST_POINTS = 4
+_EAST_OF_AZORES, _EAST_OF_MADEIRA = -22, -13
+# Districts and parishes share names with municipalities, and a count or a measure may look like a code.
+_NO_AREA = re.compile(r"distri|^dis_|fregues|parish|^(object_?id|fid|gid)|shape_|perim|_(ha|km2?)$")
+_MUNICIPAL = re.compile(r"concelho|^con_|munic|dico|dtmn|dtcc|lau")
+
+_Rings = tuple[Array, ...]
+_Identify = Callable[[object, _Rings], str | None]
 
 
 def read_boundaries(path: Path, areas: Mapping[str, str]) -> Boundaries:
@@ -31,7 +39,7 @@ def read_boundaries(path: Path, areas: Mapping[str, str]) -> Boundaries:
 
 
 def parse_boundaries(text: str, areas: Mapping[str, str]) -> Boundaries:
-    """Features are matched by the property that holds most areas' codes or, failing that, their names."""
+    """Features are matched by the property that tells most areas apart; among equals, by codes before names."""
     try:
         features = [
             ({"id": feature.get("id")} | (feature.get("properties") or {}), _rings(feature.get("geometry")))
@@ -41,17 +49,26 @@ def parse_boundaries(text: str, areas: Mapping[str, str]) -> Boundaries:
         raise ValueError(tr("it is not a whole GeoJSON collection of polygons")) from None
     if not all((np.abs(ring) <= (180, 90)).all() for _, rings in features for ring in rings):
         raise ValueError(tr("its coordinates are not longitude and latitude. Export it as EPSG:4326"))
-    for identify in (_by_code(areas), _by_name(areas)):
-        matches = Counter(key for properties, _ in features for key, value in properties.items() if identify(value))
-        if matches:
-            # Among equals, the property that tells most areas apart: a municipality's code, not its region's.
-            key = max(matches, key=lambda key: len({identify(properties.get(key)) for properties, _ in features}))
-            outlines: dict[str, tuple[Array, ...]] = {}
-            for properties, rings in features:
-                if rings and (code := identify(properties.get(key))):
-                    outlines[code] = outlines.get(code, ()) + rings
-            if outlines:
-                return dict(sorted(outlines.items()))
+    features = [(properties, rings) for properties, rings in features if rings]
+    keys = dict.fromkeys(key for properties, _ in features for key in properties if not _NO_AREA.search(folded(key)))
+    readings = [
+        (key, [identify(properties.get(key), rings) for properties, rings in features])
+        for identify in (_by_code(areas), _by_name(areas), _by_number(areas))
+        for key in keys
+    ]
+
+    def merit(reading: tuple[str, list[str | None]]) -> tuple[int, bool]:
+        """A municipality's code tells more areas apart than its region's, or than a count of the features."""
+        key, codes = reading
+        return len(set(codes) - {None}), bool(_MUNICIPAL.search(folded(key)))
+
+    _, codes = max(readings, key=merit, default=("", []))
+    outlines: dict[str, tuple[Array, ...]] = {}
+    for code, (_, rings) in zip(codes, features, strict=False):
+        if code:
+            outlines[code] = outlines.get(code, ()) + rings
+    if outlines:
+        return dict(sorted(outlines.items()))
     raise ValueError(tr("no polygon has the code or the name of one of the project's areas"))
 
 
@@ -85,17 +102,42 @@ def _thinned(ring: Array) -> Array:
     return np.asarray((ring[kept] if kept.sum() >= _FEWEST_POINTS else ring).round(_DECIMALS))
 
 
-def _by_code(areas: Mapping[str, str]) -> Callable[[object], str | None]:
-    def identify(value: object) -> str | None:
-        text = str(value).strip().upper()
-        # A number has lost its leading zero; INE's long codes end in the municipality's.
-        candidates = (text, text.zfill(4), f"PT{text}", text[3:] if len(text) == 7 else "")
+def _by_code(areas: Mapping[str, str]) -> _Identify:
+    def identify(value: object, _: _Rings) -> str | None:
+        text = str(value).strip().upper().removesuffix(".0")
+        # INE's long codes end in the municipality's.
+        candidates = (text, "" if text.isdigit() else f"PT{text}", text[3:] if len(text) == 7 else "")
         return next((code for code in candidates if code in areas), None)
 
     return identify
 
 
-def _by_name(areas: Mapping[str, str]) -> Callable[[object], str | None]:
-    uses = Counter(folded(name) for name in areas.values())
-    codes = {folded(name): code for code, name in areas.items() if uses[folded(name)] == 1}
-    return lambda value: codes.get(folded(str(value)))
+def _by_number(areas: Mapping[str, str]) -> _Identify:
+    """A municipality's code may have lost its leading zero, and a region's its `PT`."""
+
+    def identify(value: object, _: _Rings) -> str | None:
+        text = str(value).strip().upper().removesuffix(".0")
+        return next((code for code in (text.zfill(4), f"PT{text}") if code in areas), None)
+
+    return identify
+
+
+def _by_name(areas: Mapping[str, str]) -> _Identify:
+    own: dict[str, set[str]] = {}
+    for code, name in areas.items():
+        own.setdefault(folded(name), set()).add(code)
+
+    def identify(value: object, rings: _Rings) -> str | None:
+        if not isinstance(value, str):
+            return None
+        towns = {area.code for area in gazetteer.named(value) if area.level == gazetteer.Level.MUNICIPALITY}
+        if len(towns) > 1:
+            # The Lagoas and the Calhetas lie an ocean apart. Codes begin with 4 in the Azores and 3 in Madeira.
+            longitude = rings[0][0, 0]
+            digits = "4" if longitude < _EAST_OF_AZORES else "3" if longitude < _EAST_OF_MADEIRA else "01"
+            codes = {code for code in towns if code[0] in digits} & areas.keys()
+        else:
+            codes = own.get(folded(value)) or towns & areas.keys()
+        return min(codes) if len(codes) == 1 else None
+
+    return identify

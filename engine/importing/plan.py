@@ -24,6 +24,7 @@ from engine.importing.log import Log, listed
 from engine.importing.placing import Figures
 from engine.importing.population import merge_population
 from engine.importing.scenarios import adapted
+from engine.importing.sexes import with_both_sexes
 from engine.importing.vintages import EARLIER, VINTAGE
 from engine.language import phrase, say, tr
 from engine.progress import Progress, part_of, unwatched
@@ -54,7 +55,8 @@ def plan_import(
         raise problem
     log = Log(Interview(", ".join(own.file for own in readings), answers or {}))
     readings = sorted(readings, key=lambda own: own.file)
-    files = sorted((Figures(own.file, own.content) for own in readings if isinstance(own.content, Tidy)), key=_turn)
+    files = with_both_sexes(Figures(own.file, own.content) for own in readings if isinstance(own.content, Tidy))
+    files.sort(key=_turn)
     tables = [(own.file, own.content) for own in readings if isinstance(own.content, Flows)]
     log.warnings += [f"{own.file}: {say(warning)}" for own in files for warning in own.tidy.warnings]
 

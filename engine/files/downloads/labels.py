@@ -34,12 +34,13 @@ class Period(NamedTuple):
 _TOTAL = words(
     r"t|tot|tota(l|is)( geral| global)?|grand total|todos|todas( as (idades|ac?tividades))?|all( ages)?|soma"
     r"|total (all )?nace activities|total all nace activities|total (de|das) (idades|ac?tividades)"
+    r"|todas as causas( de morte)?|all causes( of death)?"
 )
 _UNSTATED = words(r"(idade |sexo )?(ignorad[oa]s?|desconhecid[oa]s?)|unk|unknown( age)?|ignored|not stated|nrp")
 _SEXES = {
     BOTH: r"hm|mf|h m|m f|h\+m|ambos( os sexos)?|both( sexes)?|homens e mulheres",
-    MALE: r"h|homens|homem|(sexo )?masculin[oa]|masc|males?|men|man",
-    FEMALE: r"f|w|mulher(es)?|(sexo )?feminin[oa]|fem|females?|women|woman",
+    MALE: r"h|homens|homem|(sexo )?masculin[oa]|masc|males?|men|man|rapazes|boys",
+    FEMALE: r"f|w|mulher(es)?|(sexo )?feminin[oa]|fem|females?|women|woman|raparigas|girls",
     LETTER_M: r"m",
 }
 _SEX_WORDS = {sex: re.compile(rf"(?<!\S)({pattern})(?!\S)") for sex, pattern in _SEXES.items()}
@@ -55,15 +56,17 @@ _PART_OF_YEAR = words(
     r"|(?P<before>\d{4}) ?(?:[qsmt] ?\d\d?|0\d|1[0-2])|\d{4} (?P<end>\d{4})"
 )
 _DAYS = {"31 de dezembro": (12, 31), "31 december": (12, 31), "1 de janeiro": (1, 1), "1 january": (1, 1)}
+# What a typed heading or a pivot table puts around a sex: `N.º de homens`, `Soma de Mulheres`.
+_COUNT_OF = re.compile(r"^(n ?o?|numero|number|soma|sum)( de| of)?\b| n ?o?$")
 _AGE_NOISE = re.compile(r"\b(anos?|years?|yrs?|old|de|dos|com|from|entre|aged?|idades?|of)\b|\by(?=\d| [lg])")
 _AGE_FORMS: tuple[tuple[re.Pattern[str], Callable[..., Ages]], ...] = (
     (re.compile(r"(\d+) (?:(?:a|aos|to|e|ate) )?(\d+)"), lambda a, b: Ages(a, b)),
     (
-        re.compile(r"(\d+) ?(?:(?:e|ou|or|and) ?)?(?:\+|mais|over|more|older|above|plus)"),
+        re.compile(r"(\d+) ?(?:(?:e|ou|or|and) ?)?(?:\+|mais|over|more|older|above|plus|superior)"),
         lambda a: Ages(a, OPEN),
     ),
     (re.compile(r"(?:>=|≥|ge|\+) ?(\d+)"), lambda a: Ages(a, OPEN)),
-    (re.compile(r"(?:>|mais|over|more than) ?(\d+)"), lambda a: Ages(a + 1, OPEN)),
+    (re.compile(r"(?:>|mais|maior(?:es)?|superior a|over|more than) ?(\d+)"), lambda a: Ages(a + 1, OPEN)),
     (re.compile(r"(?:<|lt|menos|less than|under|inferior a) ?(\d+)"), lambda a: Ages(0, a - 1)),
     (re.compile(r"(?:<=|≤|le|ate|ate aos|up to) ?(\d+)"), lambda a: Ages(0, a)),
     (re.compile(r"(\d+) (?:e|ou|or|and) (?:menos|less|under)"), lambda a: Ages(0, a)),
@@ -103,7 +106,8 @@ def sex_of(label: str) -> str | None:
 
 
 def period_of(label: str) -> Period | None:
-    key = plain(label)
+    # SDMX may give a period as a code and a label, which are the same.
+    key = plain(re.sub(r"^(\S+): ?\1$", r"\1", label) if ":" in label else label)
     period = None
     if found := _WHOLE_YEAR.fullmatch(key):
         period = Period(int(found[1]))
@@ -187,7 +191,7 @@ def facets_of(label: str) -> Facets:
         return Facets(ages=ages)
     if is_total(label):
         return Facets()
-    key = re.sub(r"\b([a-z]+)(\d)", r"\1 \2", plain(label))
+    key = re.sub(r"\b([a-z]+)(\d)", r"\1 \2", _COUNT_OF.sub("", plain(label)))
     years = [word for word in key.split() if word.isdigit() and len(word) == 4 and int(word) in YEARS]
     if len(years) == 1:
         period, key = Period(int(years[0])), re.sub(rf"((em|in) )?{years[0]}", "", key)
@@ -199,6 +203,6 @@ def facets_of(label: str) -> Facets:
     measure = re.match(r"(pop(ulacao|ulation)?( residente)?|obitos|deaths|nados vivos|births)\b ?", key)
     key = key[measure.end() :] if measure else key
     ages = ages_of(key) if key and (sex or period or not key.isdigit()) else None
-    if (ages or not key or is_total(key)) and (period or sex or ages):
+    if ages or is_total(key) or (not key and (period or sex)):
         return Facets(period, sex, ages, measure[1] if measure else "")
     return Facets(rest=label)

@@ -42,7 +42,7 @@ class Question:
         return tr(
             '{question} Use --answer "{id}=VALUE" with one of: {options}.',
             question=self.text,
-            id=self.id,
+            id=self.id.replace("=", "\\="),
             options="; ".join(listed),
         )
 

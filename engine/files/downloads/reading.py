@@ -19,8 +19,9 @@ from engine.files.downloads.records.facets import SEXES, UNSET, Keys, read_keys
 from engine.files.downloads.records.mentions import Mention, read_mentions
 from engine.files.downloads.records.places import Place, resolve_places, some_of
 from engine.files.downloads.records.roles import ROLE, assign_roles
-from engine.files.downloads.tables.finding import Table, find_tables
+from engine.files.downloads.tables.finding import Table, find_tables, notes_under
 from engine.files.downloads.tables.melting import Axis, Indices, Melted, melt, merged
+from engine.files.downloads.tables.sides import side_by_side
 from engine.files.downloads.tables.values import read_values
 from engine.files.downloads.units import power_of, unit_in
 from engine.files.downloads.vocabulary import Role, heads_values, plain, words
@@ -38,7 +39,7 @@ _DATINGS = {
     Dating.MID_YEAR: words(r"meio do ano|mid year|middle of|população média|average (annual )?population"),
     Dating.YEAR_START: words(r"\b1 (de )?jan|\bjanuary 1\b|1st (of )?january"),
     Dating.YEAR_END: words(r"\b31 (de )?de[zc]|\bdecember 31\b|\b31 12\b|estimativas?|estimates"),
-    Dating.CENSUS: words(r"\b(censos?|census|recenseamento|cens)\b"),
+    Dating.CENSUS: words(r"\b(censos?|census|recenseamento|cens|decenal|decennial)\b"),
 }
 
 
@@ -68,7 +69,8 @@ def read_download(path: Path, answers: Answers | None = None, progress: Progress
 
     categories = [axis for axis in keys.categories if not all(map(heads_values, axis.labels[1:]))]
     records, by_category = _frames(places, of_record, keys, categories, values, flags)
-    stated_units = (source.unit, tables[0].headings.unit, *map(unit_in, (title, *captions)))
+    notes = notes_under(tables[-1]) if source.family == Family.PLAIN else []
+    stated_units = (source.unit, tables[0].headings.unit, *map(unit_in, (title, *captions, *notes)))
     unit = next(filter(None, stated_units), "")
     if tables[0].sheet.has_uncomputed_formulas and np.isnan(values).any():
         warnings.append(phrase("Some formulas have no result. Open the file in Excel and save it again."))
@@ -125,6 +127,8 @@ def _tables(source: Source, interview: Interview, warnings: list[Wording], progr
         options = {_EVERY_SHEET: tr("Every sheet"), **{sheet.name: sheet.name for sheet in sheets}}
         chosen = interview.require(SHEET, tr("Which sheet should be read?"), options, _EVERY_SHEET)
         sheets = [sheet for sheet in sheets if chosen in (_EVERY_SHEET, sheet.name)]
+    if source.family == Family.PLAIN:
+        sheets = [part for sheet in sheets for part in side_by_side(sheet)]
     roles = {id.removeprefix(ROLE): role for id, role in interview.answers.items() if id.startswith(ROLE)}
     tables = []
     keyed = source.family == Family.EUROSTAT
@@ -166,6 +170,9 @@ def _dimensions(
     ]
     if implied:
         keys = read_keys(dimensions + implied, melted.origins, source.family, interview)
+    if source.year and Role.YEAR in given:
+        # A census table dates only the columns that it compares with an earlier census.
+        keys.year[keys.year == UNSET] = source.year
     if keys.unread_ages:
         warnings.append(phrase("These labels were not understood as ages: {names}.", names=some_of(keys.unread_ages)))
     return dimensions + implied, keys

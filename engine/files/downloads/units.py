@@ -7,7 +7,7 @@ from engine.files.downloads.vocabulary import plain, words
 
 _POWERS = (
     (9, words(r"\b(mil milhões|milhares de milhões|billions?)\b")),
-    (6, words(r"\b(milhões|milhão|millions?|mio|meur|10 6)\b|\bm€")),
+    (6, words(r"\b(milhões|milhão|millions?|mio|meur|10 ?6)\b|\bm€")),
     (
         3,
         words(r"\b(milhar(es)?|thousands?|ths|10 3|103|x ?1 ?000|1 ?000|mil (euros|pessoas|habitantes))\b|\bk€"),
@@ -52,4 +52,4 @@ def unit_in(caption: str) -> str:
     parts = [caption, *re.findall(r"\(([^()]*)\)", caption), *re.split(r"[,:;()]| - ", caption)]
     if stated := next((part.strip() for part in parts if is_unit(part)), ""):
         return stated
-    return caption if power_of(caption) and not re.search(r"\b(103|1 ?000)\b", caption) else ""
+    return caption if power_of(caption) and not re.search(r"\b(10[36]|1 ?000)\b", caption) else ""

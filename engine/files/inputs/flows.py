@@ -10,7 +10,8 @@ from engine.arrays import Array
 from engine.errors import InputError
 from engine.files.downloads.figures import COMMA, POINT, decimal_mark_of, split_figure, to_number
 from engine.files.downloads.grid import Sheet
-from engine.files.downloads.questions import Answers, Interview, Question
+from engine.files.downloads.questions import Answers, Interview, Question, Unanswered
+from engine.files.downloads.tables.values import ask_decimal_mark
 from engine.files.inputs.flow_labels import Account, Divisions, Use, account_named, coded, use_named
 from engine.language import folded, tr
 
@@ -168,13 +169,20 @@ def _matrix(
 
 
 def _decimal_mark(sheet: Sheet, rows: list[int], columns: list[int], interview: Interview) -> str:
-    cells = (sheet.cell(row, column) for row in rows for column in columns)
-    digits = [printed.digits for cell in cells if isinstance(cell, str) and (printed := split_figure(cell))]
-    marks = {decimal_mark_of(own) for own in digits} - {None}
-    if len(marks) == 1 or not any(POINT in own or COMMA in own for own in digits):
+    marked = {
+        printed.digits: (row, column)
+        for row in rows
+        for column in columns
+        if isinstance(cell := sheet.cell(row, column), str) and (printed := split_figure(cell))
+        if POINT in printed.digits or COMMA in printed.digits
+    }
+    marks = set(map(decimal_mark_of, marked)) - {None}
+    if len(marks) == 1 or not marked:
         return COMMA if COMMA in marks else POINT
-    options = {"comma": "1.234,5", "point": "1,234.5"}
-    return COMMA if interview.require("decimal", tr("How are numbers written?"), options) == "comma" else POINT
+    example, cell_at = next(iter(marked.items()))
+    if mark := ask_decimal_mark(interview, example, sheet.place(*cell_at)):
+        return mark
+    raise Unanswered(interview.file, interview.open)
 
 
 def _figure(sheet: Sheet, row: int, column: int, mark: str) -> float:

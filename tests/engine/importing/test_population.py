@@ -187,3 +187,23 @@ def test_municipalities_move_the_papers_project_across_a_gap(papers, population,
     assert plan.project.baseline.population.sum() == 10_394_297
     for scenario in plan.project.scenarios:
         assert plan.project.run(scenario).years[0] == 2020
+
+
+def test_a_file_for_each_sex_makes_one_population(portugal, population, imported, tmp_path):
+    own = population.query("area == '0101' and year == 2025")
+    paths = []
+    for sex, word in (("female", "feminino"), ("male", "masculino")):
+        rows = own[own["sex"] == sex]
+        ages = [f"{age}-{age + 4}" if age < 85 else "85 ou mais" for age in rows["age_from"]]
+        lines = [
+            f";;População residente do sexo {word}, estimativas a 31 de Dezembro: total e por grupo etário",
+            ";".join(["Territórios", "", *ages]),
+            ";".join(["Âmbito Geográfico", "Anos", *["2025"] * len(ages)]),
+            ";".join(["Município", "Águeda", *map(str, rows["population"])]),
+        ]
+        paths.append(tmp_path / f"{sex}.csv")
+        paths[-1].write_text("\n".join([*lines, "Fonte: PORDATA\n"]), encoding="utf-8")
+    together, whole = (imported(portugal, *files).project.baseline.municipal for files in (paths, [own]))
+    assert_array_equal(together.population, whole.population)
+    with pytest.raises(DemospinError, match="one sex only"):
+        imported(portugal, paths[0])

@@ -14,6 +14,7 @@ _DIALECTS = (
     pordata.workbook,
     eurostat.packed_text,
     eurostat.sdmx,
+    eurostat.long_table,
     eurostat.workbook,
     ine.database,
 )

@@ -59,10 +59,10 @@ def packed_text(sheets: list[Sheet]) -> Source | None:
 def sdmx(sheets: list[Sheet]) -> Source | None:
     sheet = sheets[0]
     opening = range(min(OPENING_ROWS, len(sheet.rows)))
-    header = next((row for row in opening if "obs value" in map(plain, sheet.texts(row))), None)
+    header = next((row for row in opening if "obs value" in map(plain, _ids(sheet, row))), None)
     if header is None:
         return None
-    names = [text_of(cell) for cell in sheet.rows[header]]
+    names = _ids(sheet, header)
     keys = [plain(name) for name in names]
     first = next((row for row in range(header + 1, len(sheet.rows)) if sheet.texts(row)), header)
     about = {key: sheet.text(first, column) for column, key in enumerate(keys) if key in _ABOUT_THE_FILE}
@@ -79,6 +79,19 @@ def sdmx(sheets: list[Sheet]) -> Source | None:
     dataset = about.get("structure id") or about.get("dataflow", "")
     title = f"{about.get('structure name', '')} [{dataset}]".strip() if dataset else ""
     return Source(Family.EUROSTAT, [sheet], title, decimal_mark=POINT)
+
+
+def _ids(sheet: Sheet, row: int) -> list[str]:
+    """Return the headings without the label that may follow each, as in `geo: Geopolitical entity`."""
+    return [text_of(cell).partition(":")[0] for cell in sheet.rows[row]]
+
+
+def long_table(sheets: list[Sheet]) -> Source | None:
+    """The CSV of the explorer that came before the data browser: `TIME`, `GEO`... then `Value`."""
+    sheet = sheets[0]
+    headings = set(_texts(sheet, 0))
+    is_own = {"TIME", "GEO", "Value"} <= headings and bool(headings & {"UNIT", "Flag and Footnotes"})
+    return Source(Family.EUROSTAT, [sheet], decimal_mark=POINT) if is_own else None
 
 
 def workbook(sheets: list[Sheet]) -> Source | None:

@@ -30,6 +30,7 @@ _FIRST_CODE = words(r"(código|code) 1")
 _PAIRED = words(r"(código|code|designação|designation|name) (\d+|sc|cs)")
 _NUMBERED_TITLE = words(r"(quadro |q)?\d{1,2} \d{2}( \d+)? [a-z].*")
 _ZONE = words(r"zona geográfica.*")
+_HEADER_ROWS = 12
 
 
 def database(sheets: list[Sheet]) -> Source | None:
@@ -113,11 +114,30 @@ def census_table(sheets: list[Sheet]) -> Source | None:
     titles = [sheet.texts(row)[0] for sheet in tables if (row := find_row(sheet, _NUMBERED_TITLE)) is not None]
     if not titles:
         return None
+    for sheet in tables:
+        _join_corner(sheet)
     return Source(Family.CENSUS_TABLE, tables, titles[0], credit="INE, Censos", dating="census", year=2011)
 
 
 def _has_zone(sheet: Sheet) -> bool:
     return find_row(sheet, _ZONE) is not None
+
+
+def _join_corner(sheet: Sheet) -> None:
+    """Where a second dimension is named under `Zona Geográfica`, name both in one cell, as other tables do."""
+    row = find_row(sheet, _ZONE)
+    assert row is not None
+    zone = sheet.texts(row)[0]
+    column = next(at for at in range(len(sheet.rows[row])) if sheet.text(row, at))
+    below = [own for own in range(row + 1, min(row + _HEADER_ROWS, len(sheet.rows))) if sheet.text(own, column)]
+    # The row of column numbers ends the header.
+    if len(below) > 1 and sheet.text(below[1], column) == "1":
+        both = f"{zone}    {sheet.text(below[0], column)}"
+        sheet.rows[row][column] = sheet.rows[below[0]][column] = ""
+        # Alone in its row it would pass for a title, and cut off the headings over it.
+        headed = next((own for own in range(row, below[1]) if sheet.texts(own)), row)
+        if len(sheet.rows[headed]) > column:
+            sheet.rows[headed][column] = both
 
 
 def _read_facts(sheet: Sheet, rows: Iterable[int], source: Source) -> None:

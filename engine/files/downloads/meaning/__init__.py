@@ -19,7 +19,7 @@ __all__ = ["Kind", "Tidy", "interpret"]
 
 @dataclass(frozen=True, eq=False)
 class Tidy:
-    """A download as a table with the columns of its `kind`. A missing figure is NaN.
+    """A download as a table with the columns of its `kind`. A missing figure is NaN. A file of one sex gives that sex.
 
     No area of `table` contains another in the same year, so its rows may be added. `totals` has the
     same columns, for the areas that contain those: `PT` and regions. `nuts_version` is that of the

@@ -92,6 +92,9 @@ def in_age_columns(figures: "pd.Series[float]") -> tuple[pd.Index, dict[Range, C
 def apart_by_sex(inquiry: Inquiry, figures: "pd.Series[float]") -> "pd.Series[float]":
     """Return women's and men's figures, one by subtraction where the file has the other and their total."""
     rows, columns = in_columns(figures, "sex")
+    if columns.keys() in ({FEMALE}, {MALE}):
+        # PORDATA has a table for each sex, which an import puts together.
+        return figures
     if len(columns.keys() & {_BOTH_SEXES, FEMALE, MALE}) < 2:
         raise inquiry.refusal(tr("It does not have both sexes apart."))
     both, female, male, unstated = _sexes(inquiry, rows, columns)

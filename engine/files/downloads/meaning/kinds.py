@@ -90,7 +90,9 @@ _MEASURES = {
     "births": words(r"\b(nados vivos|nascimentos|births|fasec|fagec3?)\b"),
     "deaths": words(r"\b(óbitos|mortes|deaths|magec3?)\b"),
     "gdp_million_eur": words(r"\b(pib|gdp|produto interno bruto|gross domestic product|[23]gdp)\b"),
-    "population": words(r"\b(população|population|pop|residentes|residents|habitantes|pjan\w*|d2jan)\b"),
+    "population": words(
+        r"\b(população|population|pop|residentes|residents|habitantes|pjan\w*|d2jan|pirâmide etária)\b"
+    ),
 }
 # Words that make a count something else: a ratio, a change, or a part of the whole.
 _SOMETHING_ELSE = words(
@@ -100,9 +102,15 @@ _SOMETHING_ELSE = words(
     r"|horas|hours|projec?ç\w+|projec(ted|tions?)|constantes|volume|fora do casamento|prematur\w+|idade média"
     r"|mean age|centros de emprego|agrícola|prisional|reclus\w+)\b"
 )
+# These say so wherever they stand, even after the dimensions: `PIB por região, per capita`.
+_ANOTHER_UNIT = words(
+    r"\b(per capita|(por|per) (habitante|inhabitant|mil|cem|1 ?000|100( ?000)?)|preços (constantes|do ano anterior)"
+    r"|constant prices|(em|in) (volume|percentagem|ppc|pps)|chain linked)\b|\b(em|in) %"
+)
 # A clause that narrows a count to some of its people, other than by age; or a cause of death.
 _NARROWING = words(
     r"\b(que|cuj[oa]s?|sem|lugares|freguesias?|who|living|without|parish)\b|\b(com|with) (?!\d|idade|age)"
+    r"|\b(de mães|to mothers) (?!resid)|\b(nacionalidade|naturais|nascid[oa]s? (n[oa]|em|fora)|solteir\w+|casad\w+)\b"
 )
 _CAUSE = words(
     r"\b(óbitos|mortes|deaths) (n o? ?|no )?(por|by|from|due to) "
@@ -119,10 +127,14 @@ def _subject(text: str) -> str:
     return re.split(r" (?:por(?! habitante)|by|segundo) ", plain(text))[0]
 
 
+def names_another_unit(title: str) -> bool:
+    return bool(_ANOTHER_UNIT.search(plain(title)))
+
+
 def measure_named(text: str) -> str | None:
     """Return the column that a title or a heading is about: `population`, `births`, `employed`..."""
     subject = _subject(text)
-    if _SOMETHING_ELSE.search(subject):
+    if _SOMETHING_ELSE.search(subject) or _ANOTHER_UNIT.search(plain(text)):
         return None
     found = [measure for measure, pattern in _MEASURES.items() if pattern.search(subject)]
     # The employed population is employment; births and deaths together are neither.

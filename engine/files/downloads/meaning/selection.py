@@ -6,11 +6,11 @@ from engine.files.downloads import labels as label
 from engine.files.downloads.download import Download
 from engine.files.downloads.meaning.industries import divisions_of, heads_industries
 from engine.files.downloads.meaning.inquiry import Inquiry
-from engine.files.downloads.meaning.kinds import Kind, measure_named, names_a_part
+from engine.files.downloads.meaning.kinds import Kind, measure_named, names_a_part, names_another_unit
 from engine.files.downloads.questions import Interview
 from engine.files.downloads.records.places import Standing, some_of
 from engine.files.downloads.units import is_euro, is_relative, is_unit
-from engine.files.downloads.vocabulary import heads_units
+from engine.files.downloads.vocabulary import heads_units, is_note
 from engine.language import phrase, tr
 
 KIND = "kind"
@@ -25,15 +25,23 @@ _ADD_UP = "+"
 def choose_kind(download: Download, interview: Interview) -> Kind:
     options = {str(kind): kind.label for kind in Kind}
     question, guess = tr("What do the figures count?"), _guess_kind(download)
-    if names_a_part(download.title):
-        doubt = tr("“{title}” seems to count only some people, and the model needs them all.", title=download.title)
+    if part := next(filter(names_a_part, _titles(download)), None):
+        doubt = tr("“{title}” seems to count only some people, and the model needs them all.", title=part)
         question, guess = f"{doubt} {question}", None
     elif guess is None:
         question += " " + tr("If it is none of these, the model does not use this file.")
     return Kind(interview.require(KIND, question, options, guess))
 
 
+def _titles(download: Download) -> list[str]:
+    """Return the title, and in a typed table any other line that says what is counted, as under a letterhead."""
+    others = [] if download.family.publisher else download.captions
+    return [download.title, *(text for text in others if measure_named(text) and not is_note(text))]
+
+
 def _guess_kind(download: Download) -> Kind | None:
+    if not download.family.publisher and any(map(names_another_unit, download.captions)):
+        return None
     headed = {
         measure
         for name in download.categories

@@ -10,7 +10,7 @@ from engine.files.downloads.questions import Interview
 from engine.files.downloads.records.places import all_areas, describe
 from engine.files.downloads.tables.finding import Table
 from engine.files.downloads.tables.melting import Axis, Indices
-from engine.files.downloads.vocabulary import Role, is_note
+from engine.files.downloads.vocabulary import Role, is_note, plain, words
 from engine.language import Wording, phrase, tr
 
 YEAR = "year"
@@ -22,6 +22,16 @@ _NOT_THE_YEAR = re.compile(
     r"|(?<!31)[-/.]\d\d?[-/.]\d{4}",
     re.IGNORECASE,
 )
+_BEFORE_A_NAME = re.compile(
+    r"\b(d[eoa]|em|n[oa]|of|in|população|population|residentes?|vivos|nascimentos|óbitos|concelho|município) ",
+    re.IGNORECASE,
+)
+_AND = re.compile(r" (?:e|and|vs) ", re.IGNORECASE)
+_MAKING = words(
+    r"^(câmara municipal|elaborad|preparad|impress|criad|consultad|revist|versão|prepared|printed|created|version)"
+)
+# These share their names with municipalities.
+_OTHER_GROUND = words(r"\b(distrito|district|(?<!por )freguesias?|(?<!by )parish|cidade|diocese) (d[aeo]s?|of)\b")
 
 
 def implied_axis(
@@ -33,30 +43,72 @@ def implied_axis(
     warnings: list[Wording],
 ) -> Axis | None:
     """Return the dimension that stands in for one that no table has, or None if nothing tells."""
-    is_typed = source.family == Family.PLAIN
-    labels = [_implied(role, table) if is_typed else "" for table in tables]
+    if source.family == Family.PLAIN:
+        labels = _typed_labels(role, tables)
+    else:
+        titles = [source.title or "".join(table.headings.captions[:1]) for table in tables]
+        labels = [_sex_counted(title) if role == Role.SEX else "" for title in titles]
     if role != Role.SEX and len(set(labels)) == 1:
         ask = _ask_year if role == Role.YEAR else _ask_area
         labels = [ask(labels[0], source, interview, warnings)] * len(tables)
     return Axis.of(tr("Title"), "", labels).at(of_table) if any(labels) else None
 
 
-def _implied(role: Role, table: Table) -> str:
-    captions = [caption[:400] for caption in reversed(table.headings.captions) if not is_note(caption)]
-    for text in (*captions, table.sheet.name):
-        pieces = [piece.strip() for piece in (text, *_PIECES.split(text))]
-        if role == Role.YEAR:
-            years = re.findall(r"(?<!\d)\d{4}(?!\d)", _NOT_THE_YEAR.sub("", text))
-            found: set[str] = {year for year in years if int(year) in YEARS}
-        elif role == Role.SEX:
-            found = {piece for piece in pieces if len(piece) > 2 and sex_of(piece)}
-        else:
-            endings = [piece[at.end() :] for piece in pieces for at in re.finditer(r" (d[eoa]|em|n[oa]|of|in) ", piece)]
-            names = [name for name in (*pieces, *endings) if gazetteer.named(name)]
-            found = {name for name in names if not any(name != other and name in other for other in names)}
-        if len(found) == 1:
-            return found.pop()
-    return ""
+def _typed_labels(role: Role, tables: list[Table]) -> list[str]:
+    first_captions: dict[str, list[str]] = {}
+    by_title, by_sheet = [], []
+    for table in tables:
+        own = [caption[:400] for caption in table.headings.captions if not is_note(caption)]
+        # A later table's captions stand in for the first one's last; those over them head the whole sheet.
+        shared = first_captions.setdefault(table.sheet.name, own)
+        by_title.append(_from_captions(role, [*shared[: max(0, len(shared) - len(own))], *own]))
+        by_sheet.append(_named_in(role, table.sheet.name))
+    if role == Role.SEX and len(first_captions) > 1 and all(map(sex_of, first_captions)):
+        by_sheet = [table.sheet.name for table in tables]
+    if len(set(by_title)) == 1 and all(by_sheet) and len(set(by_sheet)) > 1:
+        return by_sheet
+    return [titled or named for titled, named in zip(by_title, by_sheet, strict=True)]
+
+
+def _from_captions(role: Role, captions: list[str]) -> str:
+    """Return what the caption nearest to the table says. Who made it, and when, counts for less."""
+    about_figures = [text for text in reversed(captions) if not _MAKING.search(plain(text))]
+    found = [label for text in about_figures if (label := _named_in(role, text))]
+    if role == Role.YEAR:
+        return found[0] if len(set(found)) == 1 or (found and found[0] in about_figures) else ""
+    if role == Role.AREA and any(_OTHER_GROUND.search(plain(text)) for text in about_figures):
+        return ""
+    return next(filter(None, (*found, *(_named_in(role, text) for text in captions))), "")
+
+
+def _named_in(role: Role, text: str) -> str:
+    pieces = [piece.strip() for piece in (text, *_PIECES.split(text))]
+    if role == Role.YEAR:
+        years = re.findall(r"(?<!\d)\d{4}(?!\d)", _NOT_THE_YEAR.sub("", text))
+        found: set[str] = {year for year in years if int(year) in YEARS}
+    elif role == Role.SEX:
+        found = {piece for piece in pieces if len(piece) > 2 and sex_of(piece)} or {_sex_counted(text)}
+    else:
+        pieces += [part for piece in pieces for part in _AND.split(piece)]
+        endings = [piece[at.end() :] for piece in pieces for at in _BEFORE_A_NAME.finditer(piece)]
+        names = [name for name in (*pieces, *endings) if gazetteer.named(name)]
+        found = {name for name in names if not any(name != other and name in other for other in names)}
+        if found and not _AND.search(text):
+            # `Águeda, Portugal` is an address.
+            first = min(found, key=text.index)
+            found = {name for name in found if not _ground(first) < _ground(name)}
+    return found.pop() if len(found) == 1 else ""
+
+
+def _ground(name: str) -> frozenset[str]:
+    return min((area.municipalities for area in gazetteer.named(name)), key=len)
+
+
+def _sex_counted(title: str) -> str:
+    """Return the one sex that a title is about, as `População residente do sexo masculino` is."""
+    subject = re.split(r" (?:por|by|segundo) ", plain(title.partition(":")[0]))[0]
+    named = set(re.findall(r"\b(masculin[oa]|feminin[oa]|male|female)\b", subject))
+    return named.pop() if len(named) == 1 and not re.search(r"\b(total|totais) (e|and)\b", subject) else ""
 
 
 def _ask_year(implied: str, source: Source, interview: Interview, warnings: list[Wording]) -> str:

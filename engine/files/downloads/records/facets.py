@@ -1,6 +1,8 @@
 """The year, sex, age and category that each dimension gives to its figures."""
 
+import re
 from dataclasses import dataclass, field
+from itertools import pairwise
 
 import numpy as np
 from numpy.typing import NDArray
@@ -18,6 +20,8 @@ SEXES = ("", FEMALE, MALE)
 MEANING_OF_M = "m"
 
 _SEX_CODES = {"1": MALE, "2": FEMALE}
+# `65 anos` and `Y65` are that age alone, whatever stands beside them.
+_IN_YEARS = re.compile(r"(?i)\d (anos?|years?)\b|\bY\d")
 
 
 @dataclass
@@ -106,24 +110,47 @@ def _unreadable(text: str, role: Role) -> str:
 
 
 def _closed_ages(texts: list[str], found: list[Facets]) -> list[Facets]:
-    """Read 0, 5, 10... as the starts of groups, and give Eurostat's open class its start."""
+    """Read each age in the light of the others: `5` may be 5 to 9, `5-10` too, and `over 85` may hold 85."""
     ages = sorted({facets.ages for facets in found if facets.ages})
-    starts = [group.first for group in ages]
-    widened: dict[Ages, Ages] = {}
-    are_starts = all(group.last in (group.first, OPEN) for group in ages) and len(set(starts)) == len(starts) > 1
-    if are_starts and all(start % 5 == 0 or start == 1 for start in starts) and starts[-1] > 1:
-        for group in ages:
-            # No table stops at a closed group of the old, and none of mothers goes on to them.
-            is_open = group.last == OPEN or (group == ages[-1] and group.first >= 65)
-            last = 0 if group.first == 0 and 1 in starts else group.first // 5 * 5 + 4
-            widened[group] = Ages(group.first, OPEN if is_open else last)
-    remainder = Ages(max((group.last for group in ages if group.last != OPEN), default=0) + 1, OPEN)
+    in_years = any(_IN_YEARS.search(text) for text, one in zip(texts, found, strict=True) if _is_single(one.ages))
+    meant = (not in_years and _from_starts(ages)) or _without_shared_ends(ages)
+    closed = [meant.get(group, group).last for group in ages if group.last != OPEN]
+    remainder = Ages(max(closed, default=0) + 1, OPEN)
+    if closed and remainder.first % 5 == 0 and remainder not in ages:
+        meant[Ages(remainder.first + 1, OPEN)] = remainder
     return [
         Facets(ages=remainder)
         if ages and plain(text).startswith(("y open", "open ended"))
-        else facets._replace(ages=facets.ages and widened.get(facets.ages, facets.ages))
+        else facets._replace(ages=facets.ages and meant.get(facets.ages, facets.ages))
         for facets, text in zip(found, texts, strict=True)
     ]
+
+
+def _is_single(ages: Ages | None) -> bool:
+    return ages is not None and ages.first == ages.last > 0
+
+
+def _from_starts(ages: list[Ages]) -> dict[Ages, Ages]:
+    """Read 0, 5, 10... as the starts of groups."""
+    starts = [group.first for group in ages]
+    are_starts = all(group.last in (group.first, OPEN) for group in ages) and len(set(starts)) == len(starts) > 1
+    if not (are_starts and all(start % 5 == 0 or start == 1 for start in starts) and starts[-1] > 1):
+        return {}
+    widened = {}
+    for group in ages:
+        # No table stops at a closed group of the old, and none of mothers goes on to them.
+        is_open = group.last == OPEN or (group == ages[-1] and group.first >= 65)
+        last = 0 if group.first == 0 and 1 in starts else group.first // 5 * 5 + 4
+        widened[group] = Ages(group.first, OPEN if is_open else last)
+    return widened
+
+
+def _without_shared_ends(ages: list[Ages]) -> dict[Ages, Ages]:
+    """Read 0-5, 5-10, 10-15... as exact ages, whose upper end belongs to the next group."""
+    closed = [group for group in ages if group.last != OPEN]
+    if len(closed) > 2 and all(one.first < one.last == following.first for one, following in pairwise(closed)):
+        return {group: Ages(group.first, group.last - 1) for group in closed}
+    return {}
 
 
 def _meaning_of_m(axis: Axis, facets: list[Facets], family: Family, interview: Interview) -> str | None:

@@ -16,6 +16,10 @@ _LEVEL = words(
     r"|country"
     r"|ilhas?|islands?|distritos?|districts?|região"
 )
+_PARISH = ("freguesia", "parish")
+# Names outside the official list are more likely of small places than of regions.
+_PARISH_LEVEL, _UNKNOWN = Level.MUNICIPALITY + 1, Level.MUNICIPALITY + 2
+_SAMPLE = 400
 
 
 class Mention(NamedTuple):
@@ -30,12 +34,19 @@ class Mention(NamedTuple):
 def read_mentions(axes: list[Axis], codes: dict[tuple[str, str], str]) -> tuple[list[Mention], Indices]:
     """Return the distinct areas that some dimensions describe, and the index of each figure's."""
     levels = [at for at, axis in enumerate(axes) if _holds_levels(axis) and len(axes) > 1]
-    others = sorted((at for at in range(len(axes)) if at not in levels), key=lambda at: len(axes[at].labels))
+    fineness = [_fineness(axis) for axis in axes]
+    # The area itself goes last. Its column has the most labels or, in a table of one area, the finest.
+    others = sorted(set(range(len(axes))) - set(levels), key=lambda at: (len(axes[at].labels), fineness[at], at))
     coded = [at for at in others if _holds_codes(axes[at])]
     named = [at for at in others if at not in coded]
     # The codes of the regions in a list of municipalities by name say nothing of the municipalities.
-    if coded and named and 2 * len(axes[coded[-1]].labels) < len(axes[named[-1]].labels):
-        coded = []
+    if coded and named:
+        of_codes, of_names = fineness[coded[-1]], fineness[named[-1]]
+        are_regions = of_codes < Level.MUNICIPALITY <= of_names < _UNKNOWN
+        if are_regions or 2 * len(axes[coded[-1]].labels) < len(axes[named[-1]].labels):
+            coded = []
+        elif of_names < Level.MUNICIPALITY == of_codes:
+            named = []
     heading_levels = [_level_in(axis.heading) for axis in axes]
 
     mentions = []
@@ -48,6 +59,9 @@ def read_mentions(axes: list[Axis], codes: dict[tuple[str, str], str]) -> tuple[
         level = next((labels[at] for at in levels if not labels[at].isdigit()), "")
         code = next((labels[at] for at in reversed(coded) if labels[at]), code) or codes.get((name, level), "")
         kind = plain(level) or (heading_levels[written[-1]] if written else heading_levels[coded[-1]] if coded else "")
+        if len(written) > 1 and kind in _PARISH and gazetteer.with_code(code):
+            # The code is that of the municipality beside the parish.
+            code = ""
         mentions.append(Mention(code, name, kind, labels[written[-2]] if len(written) > 1 else ""))
     return _under_regions(mentions, indices)
 
@@ -80,6 +94,22 @@ def _holds_levels(axis: Axis) -> bool:
     return bare_name(axis.heading) in ("nivel", "level") or all(
         _LEVEL.fullmatch(plain(text)) for text in axis.labels[1:]
     )
+
+
+def _fineness(axis: Axis) -> int:
+    """Return the finest level of a dimension's areas, by its heading or else its labels."""
+    if announced := _level_in(axis.heading):
+        if announced in _PARISH:
+            return _PARISH_LEVEL
+        return Level.MUNICIPALITY if announced.startswith(("munic", "conc")) else Level.NUTS3
+    if re.fullmatch(r"(cod(igo)? )?nuts ?(i{1,3}|[123])", bare_name(axis.heading)):
+        return Level.NUTS3 if re.search(r"iii|3", bare_name(axis.heading)) else Level.NUTS2
+    labels = axis.labels[1:_SAMPLE]
+    # 111 may be a region, or a municipality that has lost its zero.
+    found = [
+        gazetteer.named(text) or gazetteer.with_code(text.zfill(4)) or gazetteer.with_code(text) for text in labels
+    ]
+    return max((min(area.level for area in areas) for areas in found), default=_UNKNOWN) if all(found) else _UNKNOWN
 
 
 def _holds_codes(axis: Axis) -> bool:

@@ -128,7 +128,9 @@ def _tell_namesakes_apart(places: list[Place], mentions: list[Mention], family: 
             around = frozenset().union(*(area.municipalities for area in gazetteer.named(mention.within)))
             # PORDATA gives a suffix to every one but the mainland's.
             mainland = gazetteer.with_code("PT1")[0].municipalities if family == Family.PORDATA else frozenset()
-            for kept in (codes & around, codes - certain, codes & mainland):
+            # A district has its capital's name, and the first two digits of its code.
+            district = {code for code in codes if len(around) == 1 and code[:2] == min(around)[:2]}
+            for kept in (codes & around, district, codes - certain, codes & mainland):
                 if len(kept) == 1:
                     place.narrow([area for area in place.candidates if area.code in kept])
                     break

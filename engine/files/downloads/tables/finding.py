@@ -1,5 +1,6 @@
 """Finding the tables of a sheet: where each starts and which rows are its own."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 
@@ -17,6 +18,7 @@ _SAMPLE_ROWS = 200
 _ROWS_ABOVE = 60
 # Past this many rows of figures with nothing over them, the sheet is taken to hold no further table.
 _UNHEADED_ROWS = 500
+_GIVES_UNIT = re.compile(r"(?i)\W*(not[ae]s?\W+)?(unidades?|units?|(valores|dados|values|figures) (em|in)|em|in)\b")
 
 
 @dataclass
@@ -60,6 +62,12 @@ def find_tables(
             )
         )
     return tables
+
+
+def notes_under(table: Table) -> list[str]:
+    """Return the lines under a table that give its unit, such as `Valores em milhares`."""
+    rows = range(table.rows[-1] + 1, min(table.rows[-1] + _ROWS_ABOVE, len(table.sheet.rows)))
+    return [line for row in rows if _GIVES_UNIT.match(line := ": ".join(table.sheet.texts(row)))]
 
 
 def _table_from(

@@ -117,6 +117,11 @@ def _nesting(
     order = list(dict.fromkeys(role or Role.CATEGORY for piece, role in roles.items() if not is_total(piece)))
     trailing = {roles[parts[-1]] for parts in pieces.values() if len(parts) > 1} - {None}
     order.sort(key=lambda role: role in trailing)
+    if set(order) == {Role.AGE, Role.SEX} and not trailing and roles.get(labels[0]) != Role.SEX:
+        uses = Counter(labels)
+        if all((uses[label] == 1) == (role == Role.AGE) for label, role in roles.items() if role):
+            # Each age comes once, and has the sexes under it.
+            return [Role.AGE, Role.SEX]
     if len(order) == 2 and is_total(labels[0]) and order[0] == Role.AGE:
         # The first block is that of the total, so its ages come before any sex or area is named.
         order.reverse()

@@ -73,26 +73,28 @@ def _decimal_mark(
         return None
     sheet, row, column = melted.origins.of(melted.cells.index(example))
     found = next(iter(proofs), usual_mark if usual_mark and usual_mark in example else None)
-    answer = interview.ask(
-        DECIMAL_MARK,
-        tr(
-            "Which is the decimal mark in “{text}” ({place})?",
-            text=example.strip(),
-            place=sheet.place(row, column),
-        ),
-        {"comma": tr("Comma: 1.234 is over a thousand"), "point": tr("Point: 1,234 is over a thousand")},
-        next((name for name, mark in _MARKS.items() if mark == found), None),
-        essential=True,
-    )
+    answer = ask_decimal_mark(interview, example, sheet.place(row, column), found)
     if answer is None:
         return None
     for mark, cell in proofs.items():
-        if mark != _MARKS[answer]:
+        if mark != answer:
             sheet, row, column = melted.origins.of(melted.cells.index(cell))
             problem = tr(
                 "“{text}” does not have the file's decimal mark, “{mark}”. Write all the numbers in one way.",
                 text=cell.strip(),
-                mark=_MARKS[answer],
+                mark=answer,
             )
             raise sheet.error(row, column, problem)
-    return _MARKS[answer]
+    return answer
+
+
+def ask_decimal_mark(interview: Interview, example: str, place: str, found: str | None = None) -> str | None:
+    """Return the mark that the user chose, else the one `found`, else None."""
+    answer = interview.ask(
+        DECIMAL_MARK,
+        tr("Which is the decimal mark in “{text}” ({place})?", text=example.strip(), place=place),
+        {"comma": tr("Comma: 1.234 is over a thousand"), "point": tr("Point: 1,234 is over a thousand")},
+        next((name for name, mark in _MARKS.items() if mark == found), None),
+        essential=True,
+    )
+    return answer and _MARKS[answer]

@@ -296,3 +296,34 @@ def test_ines_json_in_english(lines):
     ]
     document = [{"IndicadorDsg": "Deaths (No.) by Place of residence and Sex; Annual", "Dados": {"2020": records}}]
     assert lines("\n\n" + json.dumps(document)) == ["2004901,2020,male,,,,1.234,", "2004901,2020,female,,,,,x"]
+
+
+def test_a_census_table_may_name_two_dimensions_down_its_corner(lines):
+    rows = [
+        ["6.01 - POPULAÇÃO RESIDENTE, SEGUNDO A DIMENSÃO DOS LUGARES, POR ESTADO CIVIL"],
+        ["", "Total", "", "Isolada", ""],
+        ["Zona Geográfica", "", "", "", ""],
+        ["Estado civil", "HM", "H", "HM", "H"],
+        [1, 2, 3, 4, 5],
+        ["  Portugal", 900, 400, 90, 40],
+        ["    Solteiro", 500, 200, 50, 20],
+    ]
+    assert lines(rows)[-2:] == ["PT,2011,,,,Solteiro; Isolada,50,", "PT,2011,male,,,Solteiro; Isolada,20,"]
+
+
+def test_a_census_column_without_a_year_is_of_the_census(lines):
+    rows = [["1.04 - POPULAÇÃO"], ["Zona Geográfica", "Empregada", "Em 2001"], [1, 2, 3], ["Portugal", 900, 800]]
+    assert lines(rows) == ["PT,2011,,,,Empregada,900,", "PT,2001,,,,,800,"]
+
+
+def test_a_decennial_table_is_a_census_even_without_its_footer(read):
+    rows = [["http://www.ine.pt"], ["Local de residência", "População residente (N.º) por Local - Decenal"]]
+    assert read([*rows, ["", "2021"], ["0101: Águeda", 46119]]).dating == "census"
+
+
+def test_eurostats_other_long_tables(read, lines):
+    headings = ["DATAFLOW", "sex: Sex", "geo: Geopolitical entity", "TIME_PERIOD: Time", "OBS_VALUE: Observation value"]
+    row = ["ESTAT:DEMO_R_PJANGRP3(1.0)", "M: Males", "PT112: Cávado", "2017: 2017", 193000]
+    assert lines([headings, row]) == ["PT112,2017,male,,,,193000,"]
+    download = read('TIME,GEO,SEX,UNIT,Value,Flag and Footnotes\n2017,Cávado,M,Number,"193,000.5",\n')
+    assert (download.dating, download.records["sex"][0]) == ("year-start", "male")

@@ -105,7 +105,7 @@ def test_a_dash_is_asked(read):
     ("change", "message"),
     [
         (lambda rows: [row for row in rows if row[3] != "5 - 9 anos"], "lacks ages 5–9"),
-        (lambda rows: [row for row in rows if row[2] != "Homens"], "both sexes apart"),
+        (lambda rows: [[*row[:2], *row[3:]] for row in rows if row[2] != "Homens"], "both sexes apart"),
         (lambda rows: [*rows, [*rows[1][:4], 1]], r"line 38, field 5: this figure and the one at line 2"),
         (lambda rows: [*rows, ["Faro", 2021, "Homens", "0-4", -1]], "negative"),
         (lambda rows: [*rows, ["Faro", "", "Homens", "0-4", 1]], "no year"),
