@@ -51,12 +51,12 @@ def areas_at(outlook: Outlook, level: AreaKind) -> list[Area]:
 
 
 def area_map(outlook: Outlook, scenario: Scenario, indicator: Indicator, year: int, level: AreaKind) -> Map:
+    """A colour means the same in every year, so that a slider shows how places change."""
     baseline, boundaries = outlook.project.baseline, outlook.project.boundaries
     areas = areas_at(outlook, level)
     figures = outlook.figures(scenario, areas)
-    index = figures.years.index(year)
-    places = []
-    for area, value, size in zip(areas, cells(indicator.measure(figures)[index]), figures.base_population, strict=True):
+    values, places = indicator.measure(figures), []
+    for area, value, size in zip(areas, cells(values[figures.years.index(year)]), figures.base_population, strict=True):
         region = baseline.regions[baseline.region_holding(area.code)]
         longitude, latitude = region.longitude, region.latitude
         outline = boundaries.get(area.code, ())
@@ -79,6 +79,8 @@ def area_map(outlook: Outlook, scenario: Scenario, indicator: Indicator, year: i
         format=indicator.format,
         centre=0 if indicator.format.signed else None,
         note=outlook.name(scenario),
+        # A change grows from zero everywhere, so its last year alone shows how far it goes.
+        scaled_to=tuple(cells(values[-1] if (values[0] == 0).all() else values.ravel())),
     )
 
 

@@ -35,6 +35,7 @@ class Map:
     """Colours diverge on both sides of `centre`; without one they run from low to high.
 
     With `categories`, a place's value is the index of its own, and each has a colour apart.
+    `scaled_to` are the values that set the classes of colour, where those are not the places' own.
     """
 
     title: str
@@ -44,6 +45,7 @@ class Map:
     centre: float | None = None
     note: str = ""
     categories: tuple[str, ...] = ()
+    scaled_to: tuple[float | None, ...] = ()
 
     def shown(self, place: Place) -> str | float | None:
         """Return a place's value, or the name of its category."""

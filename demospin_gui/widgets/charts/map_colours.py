@@ -2,6 +2,7 @@
 
 import math
 from bisect import bisect_right
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -22,7 +23,7 @@ _RISING = ("#D9ECC6", "#A3D5B5", "#62B8BC", "#3192BA", "#2565A6", "#1E3A78")
 _RISING_ON_DARK = ("#34477F", "#2F6BA8", "#3794BB", "#62B8BC", "#A3D5B5", "#E6F2C4")
 _DIVERGING = ("#B04A0B", "#E8944A", "#F9D9B4", "#C5DFF0", "#6AAAD6", "#1C5FA3")
 _DIVERGING_ON_DARK = ("#FFB870", "#CC7A33", "#7D5536", "#385A7A", "#428BC4", "#99D2FA")
-_MOST_BREAKS = 5
+_FEWEST_BREAKS, _MOST_BREAKS = 3, 5
 _STRIP = 9
 
 
@@ -41,7 +42,7 @@ class ColourScale:
 
 
 def colour_scale(map: Map, theme: Theme) -> ColourScale:
-    values = _known_values(map)
+    values = _known(map.scaled_to or [place.value for place in map.places])
     missing = "#50555C" if theme is DARK else "#CFD1D4"
     if map.categories:
         indices = range(len(map.categories))
@@ -55,8 +56,8 @@ def colour_scale(map: Map, theme: Theme) -> ColourScale:
     return ColourScale(tuple(breaks), tuple(ramp[int(pick)] for pick in picks), missing)
 
 
-def _known_values(map: Map) -> Numbers:
-    values = numbers([place.value for place in map.places])
+def _known(figures: Sequence[float | None]) -> Numbers:
+    values = numbers(figures)
     return np.sort(values[np.isfinite(values)])
 
 
@@ -71,7 +72,7 @@ def _without_tails(ordered: Numbers) -> Numbers:
 
 
 def _rising_breaks(values: Numbers, map: Map) -> list[float]:
-    """Return equal steps, or rounded quantiles where equal steps would put most places in one class."""
+    """Return equal steps, or rounded quantiles where equal steps would be too few or put most places in one class."""
     if not len(values) or values[0] == values[-1]:
         return []
     usual = _without_tails(values)
@@ -90,7 +91,8 @@ def _rising_breaks(values: Numbers, map: Map) -> list[float]:
     def largest_share(breaks: list[float]) -> float:
         return float(np.bincount(np.searchsorted(breaks, values, side="right")).max() / len(values))
 
-    return uneven if largest_share(even) > max(0.5, largest_share(uneven)) else even
+    crowded = largest_share(even) > max(0.5, largest_share(uneven))
+    return uneven if crowded or len(even) < min(_FEWEST_BREAKS, len(uneven)) else even
 
 
 def _breaks_around(centre: float, values: Numbers, map: Map) -> list[float]:
@@ -112,7 +114,7 @@ def ink_on(colour: str) -> str:
 def draw_colour_legend(canvas: Canvas, box: QRectF, map: Map, scale: ColourScale) -> float:
     """Draw along the bottom of a box, and return the height used."""
     small, theme = canvas.small, canvas.theme
-    values = _known_values(map)
+    values = _known([place.value for place in map.places])
     exact = exact_format([edge for edge in scale.breaks if edge != map.centre], map.format)
     labels = [
         (map.format if edge == map.centre and float(f"{edge:.{exact.decimals}f}") != edge else exact).text(edge)

@@ -12,8 +12,11 @@ from demospin_gui.theme import DARK, LIGHT
 from demospin_gui.widgets.charts import MapView
 from demospin_gui.widgets.charts.map_colours import colour_scale
 from demospin_gui.widgets.charts.map_geography import clusters_of
+from engine.measures.indicators import INDICATORS
 from engine.numbers import COUNT, GROWTH, TWO_DECIMALS
+from engine.presentation.comparisons import area_map
 from engine.presentation.map import Map, Place
+from engine.presentation.outlook import Outlook
 
 
 def square(west, south, side=1.0):
@@ -176,3 +179,13 @@ def test_a_map_shown_as_a_table_takes_no_clicks(view, qtbot, choose):
     choose(view, "Show as map")
     with qtbot.waitSignal(view.place_clicked):
         qtbot.mouseClick(view, Qt.MouseButton.LeftButton, pos=centre_of(view, 1))
+
+
+@pytest.mark.parametrize("indicator", ["population_change", "median_age"])
+def test_a_colour_means_the_same_in_every_year(portugal, indicator):
+    scenario = portugal.scenarios[0]
+    outlook = Outlook(portugal, {scenario.id: portugal.run(scenario)}, "PT")
+    early, late = (area_map(outlook, scenario, INDICATORS[indicator], year, "region") for year in (2030, 2055))
+    scale = colour_scale(late, LIGHT)
+    assert colour_scale(early, LIGHT) == scale
+    assert len({scale.colour(place.value) for place in late.places}) >= 3
