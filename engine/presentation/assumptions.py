@@ -12,6 +12,7 @@ from engine.measures.areas import areas_of, regional_code
 from engine.numbers import YEAR
 from engine.presentation.table import Column, Row, Table
 from engine.project import Project
+from engine.projection.modes import uses
 from engine.projection.run import projected_years
 from engine.projection.scenario import Event, Lever, Rule, Scenario
 from engine.projection.vocabulary import EVENT_TERMS, LEVER_TERMS, SECTOR_NAMES, SETTINGS, TARGET_TERMS
@@ -68,6 +69,16 @@ def event_text(event: Event) -> str:
     return text
 
 
+def unused(scenario: Scenario) -> list[str]:
+    """Return the names of what a scenario sets and its mode does not use."""
+    terms = (
+        *(LEVER_TERMS[own.lever] for own in scenario.rules if own.value and not uses(scenario.mode, own.lever)),
+        *(TARGET_TERMS[own.kind] for own in scenario.targets if not uses(scenario.mode, own.kind)),
+        *(EVENT_TERMS[own.kind] for own in scenario.events if not uses(scenario.mode, own.kind)),
+    )
+    return list(dict.fromkeys(tr(term.name) for term in terms))
+
+
 def stated(scenario: Scenario, labels: Labels) -> dict[str, str]:
     """Return each assumption in words, under a heading that is the same in every scenario."""
     lines: dict[str, list[str]] = {tr("Projected until"): [str(scenario.until)]}
@@ -86,6 +97,8 @@ def stated(scenario: Scenario, labels: Labels) -> dict[str, str]:
     for event in scenario.events:
         heading = tr("Event: {name}", name=say(event.name) or tr(EVENT_TERMS[event.kind].name))
         lines.setdefault(heading + labels.scope(event.area, event.industry), []).append(event_text(event))
+    if idle := unused(scenario):
+        lines[tr("Not used in this mode")] = idle
     return {heading: "; ".join(parts) for heading, parts in lines.items()}
 
 

@@ -17,6 +17,7 @@ from engine.projection.checks import check_scenario
 from engine.projection.coupling import CoupledStep
 from engine.projection.demand import AUTONOMOUS, drivers, economic_path
 from engine.projection.levers import Levers
+from engine.projection.modes import uses
 from engine.projection.municipalities import project_municipalities
 from engine.projection.result import Result
 from engine.projection.scenario import LAST_YEAR, Scenario
@@ -56,7 +57,7 @@ class Projection:
         self.baseline, self.scenario = baseline, scenario
         self.years = projected_years(baseline.base_year, scenario.until)
         levers = Levers(scenario.rules, scope, self.years)
-        self.targets = Targets(scenario.targets, scope, self.years)
+        self.targets = Targets([own for own in scenario.targets if uses(scenario.mode, own.kind)], scope, self.years)
         if scenario.mode == "demography_driven" and not self.targets.has("population_share"):
             raise InputError(tr("The demography-driven mode needs a population target. Add one under Targets."))
         self.vital_rates = VitalRates(baseline, scenario, self.targets)
@@ -112,13 +113,12 @@ class Projection:
 
     def steps(self, last: Step, shocks: Shocks | None = None) -> Iterator[Step]:
         """Yield each step after the base year's. With `shocks`, the opening population has an axis of draws."""
-        baseline, mode = self.baseline, self.scenario.mode
+        baseline = self.baseline
         national_jobs = baseline.economy.jobs.sum(axis=0) @ baseline.economy.primary_and_other
         response = job_response(baseline.migration, national_jobs, baseline.employment.rates)
-        regional = self.targets.regional_population() * (1 if mode == "demography_driven" else np.nan)
-        scaled = 1 if mode in ("integrated", "economy_driven") else np.nan
-        national = self.targets.national("national_population", baseline.population.sum()) * scaled
-        national_migration = self.targets.national_net_migration() * scaled
+        regional = self.targets.regional_population()
+        national = self.targets.national("national_population", baseline.population.sum())
+        national_migration = self.targets.national_net_migration()
         for index in range(1, len(self.years)):
             opening = last.closing.population
             fertility = self.vital_rates.fertility(index, opening)

@@ -142,3 +142,17 @@ def test_differences_between_two_scenarios_are_marked(user):
     rows = compare.sheet.view.model().grid.rows
     marked = [[entry.text for entry in row] for row in rows if row[0].look == "marked"]
     assert marked == [["Target: Total fertility rate", "–", "1.70 in 2045"]]
+
+
+def test_what_the_mode_does_not_use_is_said_until_it_is_used(user):
+    page, targets = user.page("scenarios"), user.tab("targets")
+    assert not page.warning.isVisible()
+    user.paste(targets.sheet, 0, 0, "Population, share of the base year's")
+    assert page.warning.isVisible()
+    assert "Not used in this mode: Population, share of the base year's." in page.warning.text()
+    rows = user.tab("compare").sheet.view.model().grid.rows
+    assert ["Not used in this mode", "Population, share of the base year's", "–"] in [
+        [entry.text for entry in row] for row in rows
+    ]
+    user.workspace.edit_lead("", user.workspace.lead.model_copy(update={"mode": "demography_driven"}))
+    assert not page.warning.isVisible()

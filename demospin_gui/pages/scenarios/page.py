@@ -12,10 +12,11 @@ from demospin_gui.pages.scenarios.levers import LeversTab
 from demospin_gui.pages.scenarios.lists import EventsTab, RulesTab, TargetsTab
 from demospin_gui.pages.scenarios.options import OptionsTab
 from demospin_gui.state.workspace import Workspace
-from demospin_gui.widgets.controls import GAP, Line, boxed, button, column, row, split
+from demospin_gui.widgets.controls import GAP, Line, boxed, button, column, label, row, split
 from demospin_gui.widgets.dialogs import ask_name
 from engine.editing.scenarios import as_new, checked_name, without_scenario
 from engine.language import phrase, say, tr
+from engine.presentation.assumptions import unused
 from engine.projection.scenario import Scenario
 
 _DESCRIPTION_LINES = 4
@@ -42,6 +43,7 @@ class ScenariosPage(Panel):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
         self.name, self.description = Line("heading"), Description()
+        self.warning = label(role="warning_badge", wrap=True)
         self._described: Scenario | None = None
         self.description.left.connect(self._describe)
         self.new_button = button(tr("New"), self._new, tooltip=tr("A scenario with every lever constant."))
@@ -68,7 +70,7 @@ class ScenariosPage(Panel):
         self.preview = Preview(workspace)
 
         heading = row((self.name, 1), self.new_button, self.duplicate_button, self.rename_button, self.delete_button)
-        editor = boxed(column(heading, self.description, (self.tabs, 1)))
+        editor = boxed(column(heading, self.description, self.warning, (self.tabs, 1)))
         self.setLayout(column(split("scenarios", (editor, 66), (self.preview, 34))))
 
     def show_inputs(self) -> None:
@@ -77,6 +79,10 @@ class ScenariosPage(Panel):
         if not self._described or (self._described.id, self._described.description) != (lead.id, lead.description):
             self.description.setPlainText(say(lead.description))
         self._described = lead
+        idle = unused(lead)
+        text = tr("Not used in this mode: {names}. Change the mode under Options.", names="; ".join(idle))
+        self.warning.setText(text if idle else "")
+        self.warning.setVisible(bool(idle))
         self.delete_button.setEnabled(len(project.scenarios) > 1)
         for tab, title, records in (
             (self.targets, tr("Targets"), lead.targets),
