@@ -28,7 +28,7 @@ def backtest_baseline(observed: Observed, baseline: Baseline, horizon: int) -> B
     """Test a baseline that was built from this folder against the folder's later years."""
     known = observed.population.local.years
     years = tested_years(baseline.base_year, horizon, known[-1])
-    observed.population.require(known[0], known[-1], at_least=known[-1] - known[0] + 1)
+    observed.population.require_every(known[0], known[-1])
     geography = Geography(observed.municipalities, baseline.nuts_version)
     _, spliced = population_series(observed, known, geography, [])
     municipal = spliced[[known.index(year) for year in years]]

@@ -1,12 +1,13 @@
 """Every array of a baseline, described once for the project file, the window and the workbook."""
 
-import math
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from operator import attrgetter
 from typing import Any
 
-from engine.arrays import Array
+import numpy as np
+
+from engine.arrays import Array, Mask
 from engine.baseline.baseline import Baseline
 from engine.baseline.provenance import Input, Origin
 from engine.demography.trends import FORMS
@@ -55,8 +56,8 @@ class BaselineTable:
         values: Array = attrgetter(self.key)(baseline)
         return values
 
-    def allows(self, value: float) -> bool:
-        return self.lowest <= value <= self.highest or (self.record and math.isnan(value))
+    def allows(self, values: Array | float) -> Mask:
+        return np.asarray((self.lowest <= values) & (values <= self.highest) | (self.record & np.isnan(values)))
 
 
 def with_values(baseline: Baseline, arrays: Mapping[str, Array]) -> Baseline:

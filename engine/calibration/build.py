@@ -17,6 +17,7 @@ from engine.calibration.known_faults import POPULATION_REVISED_FROM
 from engine.calibration.national_table import NationalTable, national_economy
 from engine.calibration.observed import Observed, Tidy
 from engine.calibration.past_steps import completed_gdp, nearest_known
+from engine.calibration.plausibility import check_births, check_deaths
 from engine.calibration.regional_accounts import regional_gdp, regional_jobs
 from engine.calibration.vital_events import cleaned_births, cleaned_deaths
 from engine.demography.fertility import births_by_age
@@ -24,6 +25,7 @@ from engine.economy.national import Economy
 from engine.errors import InputError
 from engine.gazetteer import COUNTRY
 from engine.language import deferred, phrase, tr
+from engine.numbers import COUNT
 from engine.progress import Progress, unwatched
 from engine.project import Project, new_project
 
@@ -50,7 +52,7 @@ def build_project(observed: Observed, version: str, base_year: int, progress: Pr
     if years[0] < POPULATION_REVISED_FROM <= base_year and not observed.earlier_population.years:
         text = phrase(
             "INE revised the population from {year} on, and the folder has no earlier figures to splice. If it "
-            "holds the revised series, the revision counts as migration.",
+            "holds the revised series, some of the revision may count as migration.",
             year=POPULATION_REVISED_FROM,
         )
         notes.append(Note("population", "revision_not_spliced", text))
@@ -61,10 +63,12 @@ def build_project(observed: Observed, version: str, base_year: int, progress: Pr
         # The folder holds only part of the country, so the national rows are not its total.
         national_deaths[:] = np.nan
     deaths = by_age(observed.deaths)
-    for index in np.flatnonzero(people(deaths).sum(axis=1) < _LEAST_OF_NATIONAL * people(national_deaths))[:1]:
-        raise _incomplete(observed.deaths, years[index])
+    births = observed.births.cube(year=years, area=geography.codes)
+    _check_against_national(observed.deaths, people(deaths).sum(axis=1), people(national_deaths), years)
+    check_deaths(observed.deaths.name, deaths, published, years, geography.codes)
+    check_births(observed.births.name, births, published, years, geography.codes)
     deaths = cleaned_deaths(years, deaths, national_deaths, exposure, geography, notes)
-    births = cleaned_births(years, observed.births.cube(year=years, area=geography.codes), exposure, geography, notes)
+    births = cleaned_births(years, births, exposure, geography, notes)
     rates = municipal_rates(observed.employment_by_age, years, exposure, geography, notes)
     workers = people(comparable * rates)
     progress(0.6)
@@ -125,7 +129,8 @@ def _years(observed: Observed, base_year: int) -> list[int]:
                 years=span(known[0], known[-1]) if known else "–",
             )
         )
-    observed.population.require(known[0], base_year, at_least=max(base_year - known[0], STEP) + 1)
+    observed.population.require_every(known[0], base_year)
+    observed.population.require(known[0], base_year, at_least=STEP + 1)
     return list(range(known[0], base_year + 1))
 
 
@@ -142,7 +147,14 @@ def _check_coverage(observed: Observed, years: Sequence[int], geography: Geograp
     for table in (observed.population, observed.deaths, observed.births, observed.jobs):
         totals = table.local.rows.groupby("year")["value"].sum()
         if totals.median() >= _COUNTABLE and (short := totals[totals < _LEAST_OF_USUAL * totals.median()]).size:
-            raise _incomplete(table, short.index[0])
+            raise InputError(
+                tr(
+                    "{file}: the figures of {year} add up to far too few. If that year is not known yet, "
+                    "remove its rows.",
+                    file=table.name,
+                    year=short.index[0],
+                )
+            )
     jobs = observed.jobs.local
     jobs.require(years[0], years[-1], at_least=2)
     if not any(year + STEP in jobs.years for year in jobs.years if year >= years[0]):
@@ -151,14 +163,18 @@ def _check_coverage(observed: Observed, years: Sequence[int], geography: Geograp
         )
 
 
-def _incomplete(table: Tidy, year: int) -> InputError:
-    return InputError(
-        tr(
-            "{file}: the figures of {year} add up to far too few. If that year is not known yet, remove its rows.",
-            file=table.name,
-            year=year,
+def _check_against_national(table: Tidy, local: Array, national: Array, years: Sequence[int]) -> None:
+    for index in np.flatnonzero(local < _LEAST_OF_NATIONAL * national)[:1]:
+        raise InputError(
+            tr(
+                "{file}: in {year} the municipalities add up to {local}, but the rows of PT to {national}. "
+                "One of the two is wrong or incomplete.",
+                file=table.name,
+                year=years[index],
+                local=COUNT.text(local[index]),
+                national=COUNT.text(national[index]),
+            )
         )
-    )
 
 
 def _national_table(observed: Observed, base_year: int) -> NationalTable:

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from engine.arrays import ADULTS, AGES, ELDERLY, FEMALE, MOTHERS, Array, complete_years, ratio
+from engine.arrays import ADULTS, AGES, ELDERLY, FEMALE, MOTHERS, STEP, Array, complete_years, ratio
 from engine.baseline.areas import Region
 from engine.baseline.baseline import Baseline, kilometres_between
 from engine.baseline.history import History
@@ -14,6 +14,7 @@ from engine.baseline.provenance import Note, span
 from engine.calibration.known_faults import PANDEMIC_YEARS
 from engine.calibration.municipalities import calibrate_municipal, municipal_notes
 from engine.calibration.past_steps import PastSteps, completed_gdp, nearest_known, past_steps
+from engine.calibration.plausibility import check_ranges, unlikely_notes
 from engine.demography.fertility import fertility_trend
 from engine.demography.fertility_smoothing import shrunk_rates, smoothed_rates
 from engine.demography.mortality import pooled_mortality, regional_mortality
@@ -77,6 +78,7 @@ def calibrate(
     )
     progress(0.75)
     baseline = replace(baseline, municipal=calibrate_municipal(municipal, baseline))
+    check_ranges(baseline)
     progress(1)
     return baseline
 
@@ -118,7 +120,14 @@ def calibration_notes(baseline: Baseline) -> list[Note]:
             count=REGIONS_FOR_CONTROLS,
         )
         notes.append(Note("population", "lags_out_of_reach", text))
-    return notes + municipal_notes(baseline)
+    if len(years) <= 2 * STEP:
+        text = phrase(
+            "The past population covers only {years}. Trends and migration rest on those few years, and would be "
+            "much steadier with 20 or more.",
+            years=span(years[0], base),
+        )
+        notes.append(Note("population", "short_history", text))
+    return notes + municipal_notes(baseline) + unlikely_notes(baseline)
 
 
 def _mortality(method: MortalityMethod, years: Array, deaths: Array, exposure: Array) -> Trend:

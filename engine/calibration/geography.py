@@ -27,7 +27,7 @@ class Geography:
                     versions=", ".join(sorted(set(NUTS_VERSIONS) & set(self._rows) - {version})),
                 )
             )
-        self.version = version
+        self.version, self._file = version, municipalities.name
         self.codes: list[str] = self._rows["area"].tolist()
         self.names: list[str] = self._rows["municipality"].tolist()
         self.region_of: list[str] = self._rows[version].tolist()
@@ -89,8 +89,9 @@ class Geography:
         raise InputError(
             tr(
                 "{file}: its areas must cover every municipality once, in one NUTS version. "
-                "“{area}” is missing, unknown or counted twice.",
+                "“{area}” is missing, unknown or counted twice, there or in {list}.",
                 file=table.name,
+                list=self._file,
                 area=fewest_faults[0] if fewest_faults else "",
             )
         )

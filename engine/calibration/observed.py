@@ -64,6 +64,16 @@ class Tidy:
             )
         return cube
 
+    def require_every(self, first: int, last: int) -> None:
+        if missing := sorted(set(range(first, last + 1)) - set(self.years)):
+            raise InputError(
+                tr(
+                    "{file} has no figures for {year}. Add them, or remove the years before it.",
+                    file=self.name,
+                    year=missing[-1],
+                )
+            )
+
     def require(self, first: int, last: int, at_least: int = 1) -> None:
         if sum(first <= year <= last for year in self.years) < at_least:
             raise InputError(

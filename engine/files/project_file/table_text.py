@@ -37,8 +37,7 @@ def parse_table(table: BaselineTable, labels: Labels, text: str) -> Array:
     except ValueError:
         line = next(index for index, row in enumerate(rows, 2) if not _is_readable(table, row))
         raise ValueError(tr("line {line} holds something that is not a number", line=line)) from None
-    allowed = (table.lowest <= values) & (values <= table.highest) | (table.record & np.isnan(values))
-    for index, column in np.argwhere(~allowed)[:1]:
+    for index, column in np.argwhere(~table.allows(values))[:1]:
         raise ValueError(
             tr(
                 "line {line}, column {column}: “{value}” is negative, missing or out of range",

@@ -1,3 +1,5 @@
+import re
+
 import pytest
 from pandas.testing import assert_frame_equal
 
@@ -5,6 +7,7 @@ from engine.calibration.build import build_project
 from engine.errors import InputError
 from engine.files.folder import read_folder
 from engine.files.folder.csv_file import read_csv
+from engine.language import say
 from engine.measures.areas import areas_of
 from tests.folders import copy_of, rewrite
 
@@ -46,7 +49,23 @@ def with_cell(row, column, value):
             lambda table: table.drop(1),
             "no figure for year 2000, area 0101, sex female, age_from 5",
         ),
-        ("population.csv.gz", lambda table: table[table["year"] != "2003"], "at least 6 of the years from 2000"),
+        ("population.csv.gz", lambda table: table[table["year"] != "2003"], "has no figures for 2003"),
+        ("deaths.csv.gz", with_cell(4, "deaths", "2000"), "2,000 for year 2000, area 0101, sex female, age 20–24 is"),
+        (
+            "deaths.csv.gz",
+            lambda table: table.assign(deaths=table["deaths"].mask(table["area"] == "PT", table["deaths"] + "0")),
+            "in 2000 the municipalities add up to .* but the rows of PT to",
+        ),
+        (
+            "births.csv",
+            lambda table: table.assign(births=table["births"].mask(table["area"] == "4901", "4000")),
+            "4,000 for year 2000, area 4901 is impossible among",
+        ),
+        (
+            "gdp.csv",
+            lambda table: table.assign(gdp_million_eur=table["gdp_million_eur"].astype(float) * 1e6),
+            "in “Gross domestic product”, which is out of range. Check its figures and their units",
+        ),
         ("births.csv", with_cell(0, "area", "9999"), "“9999” is not in the list of municipalities"),
         ("births.csv", lambda table: table.drop(columns="births"), "lacks the column births"),
         (
@@ -67,6 +86,26 @@ def test_a_fault_is_named_with_its_place(folder, file, change, message):
     rewrite(folder / file, change)
     with pytest.raises(InputError, match=message):
         build_project(read_folder(folder), "nuts3_2013", 2005)
+
+
+@pytest.mark.parametrize(
+    ("file", "rows", "factor", "message"),
+    [
+        ("births.csv", "area == '1106' and year == '2005'", 10, "Live births: .*Lisboa in 2005"),
+        ("population.csv.gz", "area == '1106' and year == '2003'", 0, "Lisboa in 2003, 0 against about 55"),
+        ("employment_by_industry.csv", "area == 'PT150' and year == '2005'", 0, "Algarve in 2005, 0 against"),
+        ("employment_by_industry.csv", "area != ''", 0.002, "Check that jobs are counted in persons"),
+    ],
+)
+def test_an_unlikely_figure_is_used_and_noted(folder, file, rows, factor, message):
+    def scaled(table):
+        chosen, column = table.eval(rows), table.columns[-1]
+        return table.assign(**{column: table[column].mask(chosen, (table[column].astype(float) * factor).round())})
+
+    rewrite(folder / file, scaled)
+    notes = {note.topic: say(note.text) for note in build_project(read_folder(folder), "nuts3_2013", 2005).notes}
+    assert re.search(message, " ".join(text for topic, text in notes.items() if topic.startswith("unlikely")))
+    assert "only 2000–2005" in notes["short_history"]
 
 
 def test_a_folder_of_one_region_keeps_its_own_deaths(folder):
