@@ -68,8 +68,8 @@ def _scenarios(recent_migration: float) -> list[Scenario]:
             description=phrase(
                 "Assumes that international exports grow 1.5% a year and domestic demand 0.8%, while "
                 "productivity grows 2% in farming and industry and 1% in services. Jobs slowly fall, but the "
-                "workforce falls faster: employment rates rise, and migrants come only as jobs need them. "
-                "Fertility and mortality follow their trends."
+                "workforce falls faster: employment rates rise, and workers come only as jobs need them. "
+                "Retired people keep arriving as in the past. Fertility and mortality follow their trends."
             ),
             until=UNTIL,
             rules=moderate,

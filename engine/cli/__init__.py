@@ -52,7 +52,10 @@ def main(
         print(f"demospin: {error}", file=sys.stderr)
         return BAD_INPUT
     except OSError as error:
-        if error.filename or error.errno not in (*_READER_GONE, errno.ENOSPC, errno.EDQUOT):
+        if error.filename:
+            print(f"demospin: {error.filename}: {describe(error)}", file=sys.stderr)
+            return BAD_INPUT
+        if error.errno not in (*_READER_GONE, errno.ENOSPC, errno.EDQUOT):
             raise
         return _give_up_output(error)
     except KeyboardInterrupt:

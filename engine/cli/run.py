@@ -3,6 +3,8 @@
 import argparse
 from pathlib import Path
 
+import numpy as np
+
 from engine.analysis.uncertainty.simulation import DEFAULT_SEED, check_draws, simulate
 from engine.api import open_project, run
 from engine.arrays import people, ratio
@@ -86,6 +88,7 @@ def _summary(project: Project, results: dict[str, Result]) -> Table:
             float(ratio(residents[-1], residents[0], 1.0)) - 1,
             result.net_migration[1:].sum(),
             result.jobs[-1].sum(),
+            np.maximum(result.unfilled_jobs[-1], 0).sum(),
         )
         rows.append(Row((scenario_id, say(project.scenario(scenario_id).name), result.years[-1], *figures)))
     baseline = project.baseline
@@ -101,6 +104,7 @@ def _summary(project: Project, results: dict[str, Result]) -> Table:
         (
             *(Column(tr("Id")), Column(tr("Scenario")), Column(tr("Year"), YEAR), Column(tr("Population"))),
             *(Column(tr("Variation"), GROWTH), Column(tr("Net migration"), CHANGE), Column(tr("Jobs"))),
+            Column(tr("Unfilled jobs")),
         ),
         tuple(rows),
         label_columns=2,

@@ -73,14 +73,15 @@ def regional_code(project: Project, area: Area) -> str | None:
 
 
 def find_area(project: Project, code: str) -> Area:
+    """A code may be in lower case, or have lost its leading zero in a spreadsheet."""
     areas = areas_of(project)
-    if code not in areas:
-        example = project.baseline.regions[0].code
-        raise InputError(
-            tr(
-                "The project has no area “{code}”. Give a code such as {example}; a municipality must be imported.",
-                code=code,
-                example=example,
-            )
+    for spelling in (code, code.upper(), code.zfill(4)):
+        if spelling in areas:
+            return areas[spelling]
+    raise InputError(
+        tr(
+            "The project has no area “{code}”. Give a code such as {example}; a municipality must be imported.",
+            code=code,
+            example=project.baseline.regions[0].code,
         )
-    return areas[code]
+    )

@@ -8,7 +8,7 @@ from engine.arrays import people, ratio
 from engine.language import tr
 from engine.measures.areas import KIND_NAMES, Area, AreaKind
 from engine.measures.indicators import INDICATORS, Indicator
-from engine.numbers import CHANGE, GROWTH
+from engine.numbers import CHANGE, COUNT, GROWTH
 from engine.presentation.map import Map, Place
 from engine.presentation.outlook import Outlook, cells
 from engine.presentation.table import Column, Row, Table
@@ -38,6 +38,8 @@ def headlines(outlook: Outlook, scenario: Scenario) -> list[Headline]:
             value=indicator.format.text(values[0]),
             year=first,
         )
+        if indicator.id == "jobs" and (unfilled := outlook.unfilled_jobs(scenario)):
+            comparison = tr("{count} of them unfilled", count=COUNT.text(unfilled))
         title = f"{tr(indicator.name)}, {last}"
         shown.append(Headline(title, indicator.format.text(values[-1]), comparison, tr(indicator.meaning)))
     migration = INDICATORS["net_migration"]

@@ -18,6 +18,8 @@ from engine.projection.checks import NATIONAL_TOTALS
 from engine.projection.result import Result
 from engine.projection.scenario import Scenario
 
+_FEW_UNFILLED = 0.005
+
 
 @dataclass(frozen=True, eq=False)
 class Outlook:
@@ -67,6 +69,12 @@ class Outlook:
         room = people(baseline.employment.ceiling - result.employment_rates[1:])[:, regions]
         reached = (residents * (room < 1e-6)).sum(axis=1) > residents.sum(axis=1) / 2
         return result.years[1 + int(reached.argmax())] if reached.any() else None
+
+    def unfilled_jobs(self, scenario: Scenario) -> float:
+        """Return the area's jobs that nobody holds at the horizon; none where they are too few to speak of."""
+        figures = self.figures(scenario)
+        unfilled = float(figures.unfilled_jobs[-1, 0])
+        return unfilled if unfilled > max(1, _FEW_UNFILLED * figures.jobs[-1, 0].sum()) else 0.0
 
     def name(self, scenario: Scenario) -> str:
         """Return a scenario's name, with its id if another has the same."""

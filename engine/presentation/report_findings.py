@@ -216,7 +216,14 @@ def _trend_of(outlook: Outlook, subject: str, indicator: str, counted: bool = Tr
 
 def _work_sentence(outlook: Outlook) -> str:
     subject = tr("The number of employed residents") if outlook.area.municipalities else tr("The number of jobs")
-    return _trend_of(outlook, subject, _work(outlook).id, counted=False)
+    said = _trend_of(outlook, subject, _work(outlook).id, counted=False)
+    if unfilled := outlook.unfilled_jobs(outlook.scenarios[0]):
+        said += " " + tr(
+            "About {count} of them would stay unfilled in {year}, for want of workers.",
+            count=roughly(unfilled),
+            year=_years(outlook)[-1],
+        )
+    return said
 
 
 def _band_sentence(outlook: Outlook, simulation: Simulation) -> str:

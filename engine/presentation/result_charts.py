@@ -10,7 +10,7 @@ from engine.baseline.provenance import span
 from engine.errors import InputError
 from engine.language import say, tr
 from engine.measures.indicators import INDICATORS, Indicator
-from engine.numbers import CHANGE, SHARE
+from engine.numbers import CHANGE, COUNT, SHARE
 from engine.presentation.chart import OBSERVED_COLOUR, Chart, Series
 from engine.presentation.outlook import Outlook, cells, colour_of, placed
 from engine.projection.scenario import Scenario
@@ -143,6 +143,11 @@ def employment_chart(outlook: Outlook, scenario: Scenario) -> Chart:
         return replace(chart, note=_limits_note(outlook, scenario) or tr("At the region's employment rates."))
     figures, years = outlook.figures(scenario), outlook.results[scenario.id].years
     economic, demographic = (INDICATORS[name] for name in ("jobs", "demographic_employment"))
+    note = _limits_note(outlook, scenario) or tr("The gap between the two draws migrants.")
+    if unfilled := outlook.unfilled_jobs(scenario):
+        note = tr("In {year}, {count} of these jobs have no worker.", year=years[-1], count=COUNT.text(unfilled))
+    elif scenario.mode == "closed":
+        note = ""
     return Chart(
         title=tr("Jobs and workers · {scenario}", scenario=outlook.name(scenario)),
         unit=tr("jobs"),
@@ -152,7 +157,7 @@ def employment_chart(outlook: Outlook, scenario: Scenario) -> Chart:
             Series(tr(economic.name), cells(economic.measure(figures)[:, 0]), colour_of(scenario)),
             Series(tr(demographic.name), cells(demographic.measure(figures)[:, 0]), OBSERVED_COLOUR, "dashed"),
         ),
-        note=_limits_note(outlook, scenario) or tr("The gap between the two draws migrants."),
+        note=note,
     )
 
 

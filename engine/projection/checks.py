@@ -3,6 +3,7 @@
 from engine.arrays import STEP
 from engine.errors import InputError
 from engine.language import tr
+from engine.numbers import COUNT
 from engine.projection.scenario import Event, Rule, Scenario, Target
 from engine.projection.scope import Scope
 from engine.projection.vocabulary import EVENT_TERMS, LEVER_TERMS, TARGET_TERMS, Quantity
@@ -30,6 +31,8 @@ def _check_rule(rule: Rule, scope: Scope) -> None:
     term = LEVER_TERMS[rule.lever]
     _check_range(term, rule.value)
     _check_span(term, rule.first_year, rule.last_year)
+    if rule.last_year is not None:
+        _check_future(term, rule.last_year, scope)
     scope.regions(rule.area)
     scope.industries(rule.industry)
     if rule.lever == "other_migration" and rule.industry is not None:
@@ -68,6 +71,17 @@ def _check_event(event: Event, scope: Scope) -> None:
             raise InputError(tr("New dwellings move people within a region, so they belong to a municipality."))
     elif event.industry not in {industry.code for industry in scope.baseline.economy.industries}:
         raise InputError(tr("An event of jobs or demand needs one of the project's industries."))
+    elif event.kind == "jobs" and local:
+        index = scope.baseline.municipality_index[event.area]
+        if -event.amount > (residents := scope.baseline.nest.base[index].sum()):
+            raise InputError(
+                tr(
+                    "{area} cannot lose {jobs} jobs: it has {people} residents.",
+                    area=scope.baseline.municipal.places[index].name,
+                    jobs=COUNT.text(-event.amount),
+                    people=COUNT.text(residents),
+                )
+            )
 
 
 def _check_range(term: Quantity, value: float) -> None:

@@ -52,7 +52,10 @@ LEVER_TERMS: dict[Lever, Quantity] = {
     ),
     "other_migration": Quantity(
         deferred("Migration not due to jobs"),
-        deferred("Net arrivals each year, beyond those that jobs explain. Used by the integrated mode."),
+        deferred(
+            "Net arrivals each year, beyond those that jobs explain. Used by the integrated mode, where others "
+            "replace those who leave unless jobs may stay unfilled."
+        ),
         deferred("% of residents a year"),
         lowest=-0.1,
         highest=0.1,
@@ -95,7 +98,8 @@ TARGET_TERMS: dict[TargetKind, Quantity] = {
         deferred("National net migration"),
         deferred(
             "Holds from the base year to the first target, and changes in a straight line between targets. "
-            "Used by the integrated and economy-driven modes."
+            "Workers and their children make up the total: if it is zero, as many of them leave as elderly people "
+            "arrive. Used by the integrated and economy-driven modes."
         ),
         deferred("people a year"),
         COUNT,

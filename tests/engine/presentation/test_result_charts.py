@@ -2,7 +2,9 @@ import numpy as np
 from numpy.testing import assert_allclose
 
 from engine.measures.indicators import INDICATORS
+from engine.presentation.comparisons import headlines
 from engine.presentation.outlook import Outlook
+from engine.presentation.report_findings import employment
 from engine.presentation.result_charts import components_chart, difference_chart, employment_chart
 
 
@@ -35,3 +37,15 @@ def test_the_leap_in_migration_at_the_employment_limits_is_explained(portugal):
     assert migration[year + 5] > 1.5 * migration[year - 5]
     assert str(year) in employment_chart(outlook, constant).note
     assert outlook.year_at_limits(portugal.scenario("closed")) is None
+
+
+def test_jobs_that_nobody_holds_are_said_wherever_jobs_are_shown(portugal):
+    closed, index = portugal.scenario("closed"), portugal.baseline.region_index["PT11D"]
+    outlook = Outlook(portugal, {"closed": portugal.run(closed)}, "PT11D")
+    unfilled = outlook.results["closed"].unfilled_jobs[-1, index]
+    assert unfilled > 10_000
+    assert employment_chart(outlook, closed).note == f"In 2055, {unfilled:,.0f} of these jobs have no worker."
+    assert headlines(outlook, closed)[3].comparison == f"{unfilled:,.0f} of them unfilled"
+    assert f"About {round(unfilled, -2):,.0f} of them would stay unfilled in 2055" in employment(outlook)[1].text
+    for area in ("PT11D", "PT"):
+        assert outlook_of(portugal, area).unfilled_jobs(portugal.scenario("moderate")) == 0

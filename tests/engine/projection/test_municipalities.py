@@ -5,9 +5,10 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 
-from engine import Event, Target, import_files
+from engine import DemospinError, Event, Target, import_files
 from engine.arrays import people
 from engine.baseline.tables import with_values
+from engine.measures.areas import find_area
 from engine.projection.scenario import Mode
 from tests.downloads import source, typed
 from tests.generated import generated_project
@@ -108,3 +109,12 @@ def test_local_events_move_their_municipality(request, project):
     assert 50 < local < regional
     assert local > 0.4 * regional
     assert gain(homes, 1) == pytest.approx((500 * HOMES.newcomers_each, 0), rel=0.15, abs=1e-6)
+
+
+def test_a_municipality_cannot_lose_more_jobs_than_it_has_people(full_project):
+    with pytest.raises(DemospinError, match="Corvo cannot lose 2,000 jobs: it has 434 residents"):
+        run(full_project, events=(Event(kind="jobs", amount=-2000, area=CORVO, year=2028, industry="D01T03"),))
+
+
+def test_a_code_is_found_in_lower_case_or_without_its_zero(full_project):
+    assert [find_area(full_project, code).name for code in ("101", "pt150")] == ["Águeda", "Algarve"]

@@ -268,3 +268,9 @@ def test_an_event_between_two_steps_is_not_silently_lost(portugal):
     brief = Event(kind="jobs", amount=5000, area=ALGARVE, industry="D29", year=2026, last_year=2029)
     with pytest.raises(InputError, match="no effect, as the next year projected is 2030"):
         run(portugal, events=(brief,))
+
+
+def test_a_rule_that_ends_before_the_projection_is_refused(portugal):
+    past = Scenario(id="s", name="s", until=2040, rules=(Rule(lever="investment", value=0.02, last_year=2020),))
+    with pytest.raises(InputError, match="Investment: 2020 is not after the base year, 2025"):
+        portugal.run(past)
