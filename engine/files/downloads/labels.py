@@ -44,14 +44,14 @@ _SEXES = {
     LETTER_M: r"m",
 }
 _SEX_WORDS = {sex: re.compile(rf"(?<!\S)({pattern})(?!\S)") for sex, pattern in _SEXES.items()}
-_MONTH = (
+MONTH = (
     r"jan(eiro|uary)?|fev(ereiro)?|feb(ruary)?|mar(ço|ch)?|abr(il)?|apr(il)?|maio?|may|jun(ho|e)?|jul(ho|y)?"
     r"|ago(sto)?|aug(ust)?|set(embro)?|sep(tember)?|out(ubro)?|oct(ober)?|nov(embro|ember)?|dez(embro)?"
     r"|dec(ember)?"
 )
 _WHOLE_YEAR = re.compile(r"(?:(?:em|in|ano|year|censos?|census) |s7a|[xy])?(\d{4})(?: 0+| [a-z]{1,3})?")
 _PART_OF_YEAR = words(
-    rf"(?:(?:{_MONTH})|\d ?\S{{0,2}} (?:trimestre|semestre|quarter|semester|half)|[qt]\d)(?: de"
+    rf"(?:(?:{MONTH})|\d ?\S{{0,2}} (?:trimestre|semestre|quarter|semester|half)|[qt]\d)(?: de"
     rf"| of)? (?P<after>\d{{4}})"
     r"|(?P<before>\d{4}) ?(?:[qsmt] ?\d\d?|0\d|1[0-2])|\d{4} (?P<end>\d{4})"
 )

@@ -22,7 +22,7 @@ from engine.files.downloads.records.roles import ROLE, assign_roles
 from engine.files.downloads.tables.finding import Table, find_tables, notes_under
 from engine.files.downloads.tables.melting import Axis, Indices, Melted, melt, merged
 from engine.files.downloads.tables.sides import side_by_side
-from engine.files.downloads.tables.values import read_values
+from engine.files.downloads.tables.values import read_values, settle_zeros
 from engine.files.downloads.units import power_of, unit_in
 from engine.files.downloads.vocabulary import Role, heads_values, plain, words
 from engine.language import Wording, phrase, tr
@@ -36,8 +36,11 @@ SHEET = "sheet"
 _EVERY_SHEET = "*"
 _PROGRESS_STEP, _PROGRESS_SECONDS = 0.002, 0.05
 _DATINGS = {
-    Dating.MID_YEAR: words(r"meio do ano|mid year|middle of|população média|average (annual )?population"),
-    Dating.YEAR_START: words(r"\b1 (de )?jan|\bjanuary 1\b|1st (of )?january"),
+    Dating.MID_YEAR: words(
+        r"meio do ano|mid year|middle of|\b30 (de )?jun|\b1 (de )?jul|\b30 06\b|\b06 30\b"
+        r"|população média|average (annual )?population"
+    ),
+    Dating.YEAR_START: words(r"\b1 (de )?jan|\bjanuary 1\b|1st (of )?january|\b0?1 0?1 \d{4}|\d{4} 01 01\b"),
     Dating.YEAR_END: words(r"\b31 (de )?de[zc]|\bdecember 31\b|\b31 12\b|estimativas?|estimates"),
     Dating.CENSUS: words(r"\b(censos?|census|recenseamento|cens|decenal|decennial)\b"),
 }
@@ -52,6 +55,8 @@ def read_download(path: Path, answers: Answers | None = None, progress: Progress
     tables = _tables(source, interview, warnings, part_of(progress, 4, 8))
     melted = melt(tables, part_of(progress, 5, 8))
     values, flags = read_values(melted, interview, source.decimal_mark, part_of(progress, 6, 8))
+    if source.hides_signs:
+        settle_zeros(melted, values, flags, interview)
     dimensions, keys = _dimensions(melted, tables, source, interview, warnings)
     progress(0.92)
 
@@ -84,7 +89,7 @@ def read_download(path: Path, answers: Answers | None = None, progress: Progress
         credit=source.credit,
         unit=unit,
         power=source.power or (max(map(power_of, stated_units)) if unit else source.power),
-        dating=_dating(" ".join([title, source.dating, *captions[:5]]), keys, source.family),
+        dating=_dating(" ".join([title, source.dating, *captions[:5]]), keys, dimensions, source.family),
         nuts_version=version,
         dimensions=tuple(Dimension(axis.name, role, tuple(axis.labels[1:])) for axis, role in dimensions),
         records=records,
@@ -215,7 +220,7 @@ def _frames(
     return records, pd.DataFrame({axis.name: labelled(axis) for axis in categories}, index=records.index)
 
 
-def _dating(text: str, keys: Keys, family: Family) -> Dating | None:
+def _dating(text: str, keys: Keys, dimensions: list[tuple[Axis, Role]], family: Family) -> Dating | None:
     if len(keys.days) == 1:
         days = {
             (12, 31): Dating.YEAR_END,
@@ -224,13 +229,18 @@ def _dating(text: str, keys: Keys, family: Family) -> Dating | None:
             (7, 1): Dating.MID_YEAR,
         }
         return days.get(next(iter(keys.days)))
+    # A typed table may date its columns one by one, as in `Censos 2021`.
+    labelled = [axis.labels[1:] for axis, _ in dimensions if family == Family.PLAIN]
     key = " ".join(plain(text[start : start + 400]) for start in range(0, min(len(text), 4000), 400))
     usual = {
         Family.EUROSTAT: Dating.YEAR_START,
         Family.INE_DATABASE: Dating.YEAR_END,
         Family.INE_JSON: Dating.YEAR_END,
     }
-    return next((dating for dating, pattern in _DATINGS.items() if pattern.search(key)), usual.get(family))
+    for dating, pattern in _DATINGS.items():
+        if pattern.search(key) or any(all(pattern.search(plain(label)) for label in own) for own in labelled):
+            return dating
+    return usual.get(family)
 
 
 def _release_cells(sheets: list[Sheet]) -> None:

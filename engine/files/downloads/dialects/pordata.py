@@ -42,7 +42,7 @@ def long_table(sheets: list[Sheet]) -> Source | None:
 def workbook(sheets: list[Sheet]) -> Source | None:
     if not any(_is_signed(sheet) for sheet in sheets):
         return None
-    source = Source(Family.PORDATA, [], area=COUNTRY)
+    source = Source(Family.PORDATA, [], area=COUNTRY, hides_signs=True)
     for sheet in sheets:
         if (codes := find_row(sheet, _CODES)) is not None:
             listed = (sheet.texts(row) for row in range(codes + 1, len(sheet.rows)))

@@ -30,7 +30,8 @@ class Source:
     """The sheets that hold tables, rid of whatever a plain table would not have, and the facts stated.
 
     `dating` is any text that tells the reference date. `codes` gives an area's code by (name, level).
-    `year`, `area` and `decimal_mark` hold where the tables are silent.
+    `year`, `area` and `decimal_mark` hold where the tables are silent. `hides_signs` says that a
+    missing figure is stored as a zero, which only its number format shows to be none.
     """
 
     family: Family
@@ -44,6 +45,7 @@ class Source:
     year: int | None = None
     area: str | None = None
     decimal_mark: str | None = None
+    hides_signs: bool = False
 
 
 def find_row(sheet: Sheet, pattern: re.Pattern[str], rows: Iterable[int] | None = None) -> int | None:

@@ -78,7 +78,9 @@ def _keys(dimensions: list[str]) -> tuple[str, ...]:
 def _names(title: str, dimensions: list[str]) -> list[str]:
     """Return the dimensions' names from a title such as `X por Local, Sexo e Grupo etário; Anual`."""
     listed = re.search(r" (?:por|by) ([A-Z].*?)(?:;|$)", title[:1000])
-    names = re.split(r"(?:, | e | and )(?=[A-ZÁÉÍÓÚÂ])(?![^(]*\))", listed[1])[1:] if listed else []
+    names = re.split(r"(?:, | e | and )(?=[A-ZÁÉÍÓÚÂ])(?![^(]*\))", listed[1]) if listed else []
+    # The place comes first, but a national indicator does not name it.
+    names = names[1:] if len(names) > len(dimensions) else names
     return names if len(names) == len(dimensions) else [key.removesuffix("_t") for key in dimensions]
 
 

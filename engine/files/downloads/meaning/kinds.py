@@ -3,6 +3,7 @@
 import re
 from enum import StrEnum
 
+from engine.files.downloads.labels import MONTH
 from engine.files.downloads.vocabulary import plain, words
 from engine.language import deferred, tr
 
@@ -116,6 +117,15 @@ _CAUSE = words(
     r"\b(óbitos|mortes|deaths) (n o? ?|no )?(por|by|from|due to) "
     r"(?!loca|sexo|sex|grupo|idade|escal|age|place|munic|concelho|regi|nuts|ano|year|per|área|area|cinco|five|5)"
 )
+_OTHER_EVENTS = words(
+    rf"^(?!.*(dezembro|december)).*\b({MONTH}) (de )?\d{{4}}|\b(trimestre|semestre|quarter)\b"
+    r"|^(?!.*resid).*\b(ocorrência|ocorridos|occurrence|do fac?to)\b|^(?!.*\b(mãe|mother)).*\b(do pai|father)\b"
+)
+
+
+def names_other_events(title: str) -> bool:
+    """Tell whether births or deaths are of part of a year, by where they took place, or by the father's age alone."""
+    return measure_named(title) in ("births", "deaths") and bool(_OTHER_EVENTS.search(plain(title)))
 
 
 def names_a_part(title: str) -> bool:

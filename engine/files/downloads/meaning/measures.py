@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 
+from engine.files.downloads.dialects import Family
 from engine.files.downloads.download import Dating
 from engine.files.downloads.meaning.inquiry import Inquiry
 from engine.files.downloads.meaning.kinds import Kind
@@ -16,7 +17,7 @@ DATE = "date"
 _MILLION = 6
 
 
-def choose_power(inquiry: Inquiry, taken: list[str], largest: float) -> int:
+def choose_power(inquiry: Inquiry, taken: list[str], values: "pd.Series[float]") -> int:
     """Return the power of ten that turns the file's figures into people, or into million euros."""
     download, is_money = inquiry.download, inquiry.kind == Kind.GDP
     listed = {
@@ -33,8 +34,11 @@ def choose_power(inquiry: Inquiry, taken: list[str], largest: float) -> int:
     found = max(map(power_of, units)) or download.power
     if found is None and (any(units) or not is_money):
         found = 0
-    if is_money and found is not None and largest * 10.0**found < 10**_MILLION:
+    if is_money and found is not None and values.max() * 10.0**found < 10**_MILLION:
         # No area produces less than a million euros: the file has lost its power of ten.
+        found = None
+    if download.family == Family.INE_JSON and not is_money and (values % 1 > 0).any():
+        # INE's web service says `N.º` even of thousands.
         found = None
     options = {"0": tr("Units"), "3": tr("Thousands"), "6": tr("Millions"), "9": tr("Thousands of millions")}
     if found is not None:

@@ -6,7 +6,13 @@ from engine.files.downloads import labels as label
 from engine.files.downloads.download import Download
 from engine.files.downloads.meaning.industries import divisions_of, heads_industries
 from engine.files.downloads.meaning.inquiry import Inquiry
-from engine.files.downloads.meaning.kinds import Kind, measure_named, names_a_part, names_another_unit
+from engine.files.downloads.meaning.kinds import (
+    Kind,
+    measure_named,
+    names_a_part,
+    names_another_unit,
+    names_other_events,
+)
 from engine.files.downloads.questions import Interview
 from engine.files.downloads.records.places import Standing, some_of
 from engine.files.downloads.units import is_euro, is_relative, is_unit
@@ -27,6 +33,12 @@ def choose_kind(download: Download, interview: Interview) -> Kind:
     question, guess = tr("What do the figures count?"), _guess_kind(download)
     if part := next(filter(names_a_part, _titles(download)), None):
         doubt = tr("“{title}” seems to count only some people, and the model needs them all.", title=part)
+        question, guess = f"{doubt} {question}", None
+    elif other := next(filter(names_other_events, _titles(download)), None):
+        doubt = tr(
+            "“{title}” may not serve: the model needs whole years, by place of residence, and births by mother's age.",
+            title=other,
+        )
         question, guess = f"{doubt} {question}", None
     elif guess is None:
         question += " " + tr("If it is none of these, the model does not use this file.")

@@ -17,6 +17,9 @@ from engine.files.downloads.questions import Answers, Interview, Unanswered
 from engine.language import Wording, phrase, tr
 from engine.progress import Progress, part_of, unwatched
 
+# No area is without people, jobs or output, so a year of zeros stands for a year without figures.
+_NEVER_NIL = (Kind.POPULATION, Kind.GDP, Kind.EMPLOYMENT_BY_INDUSTRY, Kind.EMPLOYMENT_BY_AGE)
+
 
 def tidy(download: Download, answers: Answers, progress: Progress) -> Tidy:
     if download.questions:
@@ -65,7 +68,7 @@ def _measured(inquiry: Inquiry, usable: pd.DataFrame, measure: str, progress: Pr
     if kind == Kind.EMPLOYMENT_BY_INDUSTRY and (industries := selection.industry_dimension(inquiry.download)) is None:
         raise inquiry.refusal(tr("It has no industries."))
     records, taken = selection.choose_categories(inquiry, usable, measure, industries)
-    power = measures.choose_power(inquiry, taken, records["value"].max())
+    power = measures.choose_power(inquiry, taken, records["value"])
     records = selection.checked_values(inquiry, records)
     if measure == kind.measure and records["value"].isna().all():
         raise InputError(tr("{file} has no figure for the areas and categories chosen.", file=inquiry.download.file))
@@ -99,7 +102,11 @@ def _in_age_groups(inquiry: Inquiry, figures: "pd.Series[float]", measure: str) 
 
 def _without_empty_years(inquiry: Inquiry, table: pd.DataFrame) -> pd.DataFrame:
     """Drop an area's year that has no figure at all, and say what is missing."""
-    missing = table[inquiry.kind.measure].isna()
+    measure = inquiry.kind.measure
+    if inquiry.kind in _NEVER_NIL:
+        is_nil = table.groupby(["year", "area"])[measure].transform("max") == 0
+        table = table.assign(**{measure: table[measure].mask(is_nil)})
+    missing = table[measure].isna()
     if missing.all():
         raise inquiry.refusal(tr("It does not cross the dimensions needed: no area has a figure for them."))
     if missing.any():

@@ -18,8 +18,9 @@ AREA = "area"
 
 _PIECES = re.compile(r"\s[-–—]\s|[,;:()|]|(?: (?:em|in|a))? \d| (?:por|by) ")
 _NOT_THE_YEAR = re.compile(
-    r"(nuts|s[ée]rie|series|base|rev\.?|sec|esa)\W{0,3}\d{4}|\d{4}-(?!12-31)\d\d-\d\d"
-    r"|(?<!31)[-/.]\d\d?[-/.]\d{4}",
+    r"(nuts|s[ée]rie|series|base|rev\.?|sec|esa)\W{0,3}\d{4}"
+    # A date is that of the download, unless populations are counted on it.
+    r"|\d{4}-(?!12-31|01-01|06-30)\d\d-\d\d|\b(?!31.12|0?1.0?1\W|30.0?6)\d\d?[-/.]\d\d?[-/.]\d{4}",
     re.IGNORECASE,
 )
 _BEFORE_A_NAME = re.compile(

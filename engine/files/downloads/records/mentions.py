@@ -16,6 +16,7 @@ _LEVEL = words(
     r"|country"
     r"|ilhas?|islands?|distritos?|districts?|região"
 )
+_COUNTRIES = words(r"(nome (do )?)?país|country( name)?")
 _PARISH = ("freguesia", "parish")
 # Names outside the official list are more likely of small places than of regions.
 _PARISH_LEVEL, _UNKNOWN = Level.MUNICIPALITY + 1, Level.MUNICIPALITY + 2
@@ -37,6 +38,8 @@ def read_mentions(axes: list[Axis], codes: dict[tuple[str, str], str]) -> tuple[
     fineness = [_fineness(axis) for axis in axes]
     # The area itself goes last. Its column has the most labels or, in a table of one area, the finest.
     others = sorted(set(range(len(axes))) - set(levels), key=lambda at: (len(axes[at].labels), fineness[at], at))
+    # A column of countries may have more labels than that of the places inside one of them.
+    others.sort(key=lambda at: not _COUNTRIES.fullmatch(bare_name(axes[at].heading)))
     coded = [at for at in others if _holds_codes(axes[at])]
     named = [at for at in others if at not in coded]
     # The codes of the regions in a list of municipalities by name say nothing of the municipalities.

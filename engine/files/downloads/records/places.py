@@ -195,10 +195,12 @@ def all_areas() -> dict[str, Area]:
 def _every_area(name: str) -> dict[str, str]:
     """Return every area as an option, those most like a name first."""
     key = unaccented(name[:60])
-    alike = sorted(
-        all_areas().values(),
-        key=lambda area: -difflib.SequenceMatcher(None, key, unaccented(area.name)).ratio(),
-    )
+
+    def likeness(area: Area) -> tuple[bool, float]:
+        own = unaccented(area.name)
+        return f" {key} " in f" {own} ", difflib.SequenceMatcher(None, key, own).ratio()
+
+    alike = sorted(all_areas().values(), key=likeness, reverse=True)
     return {area.code: describe(area) for area in alike}
 
 

@@ -10,6 +10,7 @@ from engine.files.downloads.grid.limits import ROWS_BETWEEN_REPORTS
 from engine.files.downloads.labels import is_member
 from engine.files.downloads.tables.headings import Headings, read_headings
 from engine.files.downloads.tables.shapes import NUMBER, SIGN, TEXT, Shapes
+from engine.files.downloads.units import is_unit
 from engine.files.downloads.vocabulary import role_of_heading
 from engine.language import Wording, phrase, tr
 from engine.progress import Progress, part_of
@@ -76,7 +77,7 @@ def _table_from(
     # Labels with no figures may open the body: a section's heading, or a row left empty.
     opening: list[int] = []
     above = [row for row in above if not (shapes.is_remark(row) and len(shapes.filled(row)) < 3)]
-    while len(above) > 1 and _opens_body(shapes, above[-1], first):
+    while len(above) > 1 and (_opens_body(shapes, above[-1], first) or _is_spoilt(shapes, *above[-2:], first=first)):
         opening.insert(0, above.pop())
     headings = read_headings(shapes, above, _sample(shapes, first), roles, keyed=keyed) if above else None
     if headings is None:
@@ -90,6 +91,15 @@ def _opens_body(shapes: Shapes, row: int, first: int) -> bool:
     if shapes.start(row) > shapes.start(first) or not is_member(shapes.first_text(row)):
         return False
     return len(shapes.filled(row)) == 1 or shapes.rows[first].startswith(shapes.rows[row])
+
+
+def _is_spoilt(shapes: Shapes, heading: int, row: int, *, first: int) -> bool:
+    """Say whether a row under a whole row of headings is like the `first` of figures, but for text in their place."""
+    if not (shapes.filled(heading) == shapes.filled(row) == shapes.filled(first)):
+        return False
+    spoilt = [shapes.sheet.text(row, at) for at in shapes.filled(row) if shapes.rows[row][at] != shapes.rows[first][at]]
+    is_labelled = bool(role_of_heading(shapes.first_text(heading))) and is_member(shapes.first_text(row))
+    return is_labelled and len(spoilt) == 1 and not (is_member(spoilt[0]) or is_unit(spoilt[0]))
 
 
 def _sample(shapes: Shapes, first: int) -> list[int]:

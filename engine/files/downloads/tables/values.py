@@ -13,6 +13,7 @@ from engine.language import tr
 from engine.progress import Progress
 
 DECIMAL_MARK = "decimal"
+ZERO = "zero"
 
 _MARKS = {"point": POINT, "comma": COMMA}
 _CELLS_BETWEEN_REPORTS = 20_000
@@ -38,6 +39,21 @@ def read_values(
     is_placeholder = np.array([figures.hides_figure(flag) for flag in flags.labels])
     values[is_placeholder[flags.indices] & (values == 0)] = np.nan
     return values, flags
+
+
+def settle_zeros(melted: Melted, values: NDArray[np.float64], flags: Axis, interview: Interview) -> None:
+    """Ask about the zeros of a workbook that was saved as text without the signs in its number formats."""
+    zeros = np.flatnonzero(values == 0)
+    if not zeros.size or any(flags.labels) or melted.origins.sheets[0].name:
+        return
+    sheet, row, column = melted.origins.of(int(zeros[0]))
+    question = tr(
+        "PORDATA stores a missing figure as 0, and this copy has lost the signs that tell. "
+        "What does the 0 at {place} mean?",
+        place=sheet.place(row, column),
+    )
+    if interview.ask(ZERO, question, {"zero": tr("Zero"), "missing": tr("No figure")}, essential=True) != "zero":
+        values[zeros] = np.nan
 
 
 def _printed(melted: Melted, cell: str, figure: int) -> Printed:

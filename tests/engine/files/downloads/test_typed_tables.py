@@ -1,5 +1,7 @@
 """Tables as people arrange them, and the titles that they leave the rest to."""
 
+import json
+
 import pytest
 
 from engine.cli.answers import parse_answers
@@ -151,3 +153,64 @@ def test_an_id_with_an_equals_sign_can_be_answered():
     question = Question("category:Índice (2012=100)", "Which?", (Option(">=5", ">=5"),))
     typed = question.in_words().split('"')[1].replace("VALUE", ">=5")
     assert parse_answers([typed]) == {question.id: ">=5"}
+
+
+@pytest.mark.parametrize("day", ["01/01/2024", "2024-01-01", "1 de janeiro de 2024"])
+def test_a_title_may_date_a_population_to_the_start_of_a_year(read, day):
+    assert figures(read([[f"População de Águeda em {day}"], HEADINGS, *pyramid()])) == expected()
+
+
+def test_other_days_of_counting(read):
+    assert read([["Estimativas de Águeda, 30 de junho de 2023"], HEADINGS, *pyramid()]).dating == "mid-year"
+    assert figures(read([["População de Águeda"], ["", "Censos 2021"], HEADINGS, *pyramid()])) == expected(2020)
+
+
+@pytest.mark.parametrize(
+    "title",
+    [
+        "Nados-vivos em janeiro de 2021",
+        "Nados-vivos, 1.º semestre de 2021",
+        "Nados-vivos por local de ocorrência, 2021",
+        "Nados-vivos por idade do pai, 2021",
+    ],
+)
+def test_other_births_than_the_models_are_asked_about(read, title):
+    with pytest.raises(Unanswered, match="may not serve"):
+        figures(read([[title], ["Concelho", "N.º"], ["Águeda", 25]]))
+
+
+def test_a_year_of_zeros_is_no_gdp(read):
+    rows = [["PIB (milhões de euros)"], ["NUTS III", 2016, 2017], ["Cávado", 0, 6350]]
+    assert figures(read(rows)) == {(2017, "PT112"): 6350}
+
+
+def test_pordatas_zeros_are_asked_about_once_their_signs_are_lost(read):
+    rows = [["", "", "Nados-vivos"], ["Âmbito Geográfico", "Anos", 1995, 2021], ["Município", "Vizela", 0, 190]]
+    assert [question.id for question in read(rows).questions if question.essential] == ["zero"]
+    assert figures(read(rows, zero="missing")) == {(2021, "0314"): 190}
+    assert figures(read(rows, zero="zero"))[1995, "0314"] == 0
+
+
+def test_text_in_the_first_figures_place_is_pointed_out(read):
+    rows = [["Concelho", "Sexo", "Nados-vivos"], ["Águeda", "H", "cerca de 150"], ["Águeda", "M", 156]]
+    with pytest.raises(InputError, match="line 2, field 3: “cerca de 150” is not a number"):
+        read(rows)
+
+
+def test_a_short_name_suggests_the_whole_one(read):
+    (question,) = read([["Concelho", 2021], ["Gaia", 2300]]).questions
+    assert question.options[0].value == "1317"
+
+
+def test_ines_json_does_not_say_that_it_counts_thousands(read):
+    record = {"geocod": "PT", "geodsg": "Portugal", "dim_3": "F", "dim_3_t": "Construção", "valor": "297.1"}
+    title = "População empregada (Série 2011 - N.º) por Setor de atividade económica (CAE Rev. 3); Anual"
+    text = json.dumps([{"IndicadorDsg": title, "Dados": {"2020": [record]}}])
+    with pytest.raises(Unanswered, match="multiple"):
+        figures(read(text))
+    assert figures(read(text, scale="3"))[2020, "PT", "F"] == 297_100
+
+
+def test_a_municipality_among_countries_is_not_taken_for_its_own(read):
+    rows = [["País", "Região", "Ano", "Nados-vivos"], ["Espanha", "", 2021, 9], ["Portugal", "Águeda", 2021, 306]]
+    assert list(read(rows).records["area_name"]) == ["Espanha", "Águeda"]
