@@ -112,11 +112,13 @@ _ANOTHER_UNIT = words(
 _NARROWING = words(
     r"\b(que|cuj[oa]s?|sem|lugares|freguesias?|who|living|without|parish)\b|\b(com|with) (?!\d|idade|age)"
     r"|\b(de mães|to mothers) (?!resid)|\b(nacionalidade|naturais|nascid[oa]s? (n[oa]|em|fora)|solteir\w+|casad\w+)\b"
+    r"|\b(estrangeir\w+|foreign)\b"
 )
 _CAUSE = words(
     r"\b(óbitos|mortes|deaths) (n o? ?|no )?(por|by|from|due to) "
     r"(?!loca|sexo|sex|grupo|idade|escal|age|place|munic|concelho|regi|nuts|ano|year|per|área|area|cinco|five|5)"
 )
+_SPLITTING = words(r"mês|month|trimestre|quarter|semestre|nacionalidade|citizenship|citizen|estado civil")
 _OTHER_EVENTS = words(
     rf"^(?!.*(dezembro|december)).*\b({MONTH}) (de )?\d{{4}}|\b(trimestre|semestre|quarter)\b"
     r"|^(?!.*resid).*\b(ocorrência|ocorridos|occurrence|do fac?to)\b|^(?!.*\b(mãe|mother)).*\b(do pai|father)\b"
@@ -131,6 +133,11 @@ def names_other_events(title: str) -> bool:
 def names_a_part(title: str) -> bool:
     """Tell whether a title is about only some people, such as those who live alone."""
     return bool(_NARROWING.search(_subject(title)) or _CAUSE.search(plain(title)))
+
+
+def splits_the_count(heading: str, label: str) -> bool:
+    """Tell whether a dimension's only label holds just some of the people, or of the year."""
+    return names_a_part(label) or bool(_SPLITTING.fullmatch(plain(heading)))
 
 
 def _subject(text: str) -> str:

@@ -12,6 +12,7 @@ from engine.files.downloads.meaning.kinds import (
     names_a_part,
     names_another_unit,
     names_other_events,
+    splits_the_count,
 )
 from engine.files.downloads.questions import Interview
 from engine.files.downloads.records.places import Standing, some_of
@@ -135,7 +136,9 @@ def choose_categories(
         labels = _labels(column[~records["unstated"]])
         if name == spared or not labels:
             continue
-        choice = labels[0] if len(labels) == 1 else _choose_label(inquiry, name, labels, measure)
+        choice = (
+            _only_label(inquiry, name, labels[0]) if len(labels) == 1 else _choose_label(inquiry, name, labels, measure)
+        )
         if choice == _ADD_UP:
             records = records[~column.isin([text for text in labels if _is_whole(text)])]
             records = records.assign(part=records.groupby(["part", column], observed=True).ngroup())
@@ -149,6 +152,17 @@ def choose_categories(
 
 def _is_whole(text: str) -> bool:
     return not text or label.is_total(text)
+
+
+def _only_label(inquiry: Inquiry, name: str, only: str) -> str:
+    if _is_whole(only) or not splits_the_count(name, only):
+        return only
+    question = tr(
+        "The figures are only for “{label}” of “{name}”, and the model needs totals. Use them all the same?",
+        label=only,
+        name=name,
+    )
+    return inquiry.interview.require(CATEGORY + name, question, {only: only})
 
 
 def _choose_label(inquiry: Inquiry, name: str, labels: list[str], measure: str) -> str:

@@ -140,6 +140,15 @@ def test_mothers_under_15_and_over_49_join_the_nearest_group(read):
     assert interpret(download, {"kind": "births"}).table["births"].tolist() == [27]
 
 
+@pytest.mark.parametrize(("heading", "only"), [("Nacionalidade", "Portuguesa"), ("Tipo", "Estrangeira"), ("Mês", "3")])
+def test_a_lone_label_that_holds_only_a_part_is_asked_about(read, heading, only):
+    text = f"Nados-vivos\nMunicípio;{heading};Ano;Valor\nPorto;{only};2021;40\nBraga;{only};2021;50\n"
+    with pytest.raises(Unanswered, match=f"category:{heading}"):
+        interpret(read(text))
+    assert interpret(read(text), {f"category:{heading}": only}).table["births"].sum() == 90
+    assert interpret(read(text.replace(f";{only};", ";Total;"))).table["births"].sum() == 90
+
+
 def test_a_category_takes_its_total_or_is_asked(read):
     text = "Nados-vivos\nMunicípio;Filiação;2021\nPorto;Dentro;4\nPorto;Fora;5\n"
     assert interpret(read(text + "Porto;Total;9\n")).table["births"].item() == 9
