@@ -1,5 +1,7 @@
 """Made-up baselines of any size, for property tests and benchmarks."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from engine.arrays import AGES, ELDERLY, MOTHERS
@@ -92,4 +94,6 @@ def _municipal(random, regions, population, count):
     past = np.floor(population[:, region] * share * random.uniform(0.95, 1, (YEARS, count, 1, 1)))
     places = tuple(Municipality(f"{i + 101:04d}", f"Town {i}", regions[region[i]].code) for i in range(count))
     unknown = np.full_like(past, np.nan)
-    return Municipal(places, none.population, none.cohort_ratios, past, 0 * past, unknown, unknown[..., 0, 0])
+    return replace(
+        none, places=places, past_population=past, revision=0 * past, deaths=unknown, births=unknown[..., 0, 0]
+    )

@@ -29,6 +29,7 @@ class Municipal:
     # (municipality, sex, age): growth of the cohort that reaches each age, relative to the region's,
     # in the first step. Under five, it is the ratio of children to women instead, and it lasts.
     cohort_ratios: Array
+    mortality_ratios: Array  # (municipality): its death rates over the region's, at every age
     past_population: Array  # (year, municipality, sex, age), as published
     revision: Array  # (year, municipality, sex, age), the part of it that breaks the series
     deaths: Array  # (year, municipality, sex, age)
@@ -37,7 +38,7 @@ class Municipal:
     @classmethod
     def none(cls, years: int) -> "Municipal":
         now, past = (np.zeros((*leading, len(SEXES), len(AGES))) for leading in ((0,), (years, 0)))
-        return cls((), now, now, past, past, past, np.zeros((years, 0)))
+        return cls((), now, now, np.zeros(0), past, past, past, np.zeros((years, 0)))
 
     @property
     def comparable(self) -> Array:

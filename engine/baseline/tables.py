@@ -151,6 +151,8 @@ _TABLES = (
     BaselineTable("municipal.cohort_ratios", _LOCAL, deferred("Municipalities against their region"),
                   deferred("growth of each cohort, region = 1"), "estimated", ("population",), NumberFormat(3),
                   highest=1e3),
+    BaselineTable("municipal.mortality_ratios", ("municipality",), deferred("Municipal mortality"),
+                  deferred("region = 1"), "estimated", ("deaths",), NumberFormat(3), highest=1e3),
     BaselineTable("municipal.past_population", ("year", *_LOCAL), deferred("Past population of municipalities"),
                   deferred("people on 31 December"), "observed", ("population",), record=True),
     BaselineTable("municipal.revision", ("year", *_LOCAL), deferred("Breaks in municipal series"),

@@ -7,10 +7,12 @@ import numpy as np
 from engine import gazetteer
 from engine.arrays import FEMALE, MOTHERS, STEP, Array, people, per_cell, ratio, shrunk_ratio
 from engine.baseline.baseline import Baseline
+from engine.baseline.history import History, mid_year
 from engine.baseline.municipal import PERSISTENCE, Municipal, after_turnover
 from engine.baseline.provenance import Note
 from engine.calibration.known_faults import POPULATION_REVISED_FROM
 from engine.demography.cohorts import moved_up
+from engine.demography.mortality import SHRINKAGE_DEATHS
 from engine.language import phrase
 
 # A cohort's own difference counts for half at this size; the rest comes from all ages together.
@@ -43,7 +45,21 @@ def calibrate_municipal(municipal: Municipal, baseline: Baseline) -> Municipal:
         inside = [index for index, own in enumerate(region) if own == holder]
         if inside and len(inside) == gazetteer.count_of_municipalities(baseline.nuts_version, code):
             population[inside] *= ratio(published[-1, holder], population[inside].sum(axis=0), 1.0)
-    return replace(municipal, population=population, cohort_ratios=ratios)
+    mortality = _mortality_ratios(municipal, baseline.history, region)
+    return replace(municipal, population=population, cohort_ratios=ratios, mortality_ratios=mortality)
+
+
+def _mortality_ratios(municipal: Municipal, history: History, region: list[int]) -> Array:
+    """Return deaths over those expected at the region's rates, in the last five years that have both."""
+    # Published figures, because an imported municipality's revision may be unknown.
+    residents = municipal.past_population
+    exposure = np.where(np.isnan(mid_year(residents)), residents, mid_year(residents))
+    expected = people(ratio(history.deaths, mid_year(history.population))[:, region] * exposure)
+    observed = people(municipal.deaths)
+    known = np.isfinite(observed + expected)
+    latest = known & (known[::-1].cumsum(axis=0)[::-1] <= STEP)
+    observed, expected = (own.sum(axis=0, where=latest) for own in (observed, expected))
+    return np.asarray(shrunk_ratio(observed, expected, SHRINKAGE_DEATHS) ** PERSISTENCE)
 
 
 def known_years(population: Array) -> list[list[int]]:

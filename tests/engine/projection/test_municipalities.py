@@ -118,3 +118,23 @@ def test_a_municipality_cannot_lose_more_jobs_than_it_has_people(full_project):
 
 def test_a_code_is_found_in_lower_case_or_without_its_zero(full_project):
     assert [find_area(full_project, code).name for code in ("101", "pt150")] == ["Águeda", "Algarve"]
+
+
+def test_a_municipality_s_deaths_follow_its_own_record(full_project):
+    baseline, result = full_project.baseline, run(full_project)
+    level = replace(full_project, baseline=with_values(baseline, {"municipal.mortality_ratios": np.ones(308)}))
+    observed = people(baseline.municipal.deaths[-4:-1]).mean(axis=0)
+    own, regional = (np.abs(one.municipal.deaths[1] / 5 / observed - 1).mean() for one in (result, run(level)))
+    assert own < 0.85 * regional
+    assert_allclose(result.municipal.population, run(level).municipal.population)
+
+
+@pytest.mark.parametrize("ratio", [0, 1.2, 1000])
+@pytest.mark.parametrize("mode", ["integrated", "closed"])
+def test_municipal_deaths_add_up_whatever_the_mortality(full_project, mode, ratio):
+    ratios = np.where(np.arange(308) % 3, 1.0, ratio)
+    project = replace(full_project, baseline=with_values(full_project.baseline, {"municipal.mortality_ratios": ratios}))
+    result = run(project, mode)
+    assert result.municipal.deaths[1:].min() >= 0
+    assert_allclose(result.municipal.deaths[1:].sum(axis=1), result.deaths[1:].sum(axis=1))
+    assert_consistent(project, result)
