@@ -55,7 +55,10 @@ def test_no_words_are_shown_without_translation():
 
 
 def test_numbers_and_stored_wording_follow_the_language():
-    assert phrase("Wrote {file}", file=lambda: GROWTH.text(0.125)) == {"en": "Wrote +12.5%", "pt": "Foi escrito +12,5%"}
+    assert phrase("Wrote {file}", file=lambda: GROWTH.text(0.125)) == {
+        "en": "Wrote +12.5%",
+        "pt": "Ficheiro guardado: +12,5%",
+    }
     with speaking("pt"):
         assert NumberFormat(1).text(-1234567.25) == "-1\N{NO-BREAK SPACE}234\N{NO-BREAK SPACE}567,3"
         assert tr("Net migration") == "Saldo migratório"

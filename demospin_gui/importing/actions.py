@@ -11,6 +11,7 @@ from demospin_gui.state.workspace import Workspace
 from demospin_gui.widgets import dialogs, file_dialogs
 from demospin_gui.widgets.controls import Choice, label, named
 from demospin_gui.widgets.unfinished import commit_typing
+from demospin_gui.widgets.written_file import announce_file
 from engine.language import tr
 
 if TYPE_CHECKING:
@@ -61,7 +62,7 @@ def export_input(window: QMainWindow, workspace: Workspace) -> None:
         if not (path := file_dialogs.choose_new_file(form, tr("Export"), choice.currentText(), kinds)):
             return False
         if done := dialogs.wait_for(form, tr("Exporting…"), lambda bar: export.export_input(project, name, path, bar)):
-            dialogs.announce(window, tr("Wrote {file}", file=path))
+            announce_file(window, path)
         return bool(done)
 
     hint = label(tr("You can change the workbook in Excel, and import it back."), "muted", wrap=True)

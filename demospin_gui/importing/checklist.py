@@ -49,7 +49,12 @@ def _card(items: list[Item]) -> QFrame:
         download = label(item.download, wrap=True)
         download.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         grid.addLayout(row(status, None), line, 1, Qt.AlignmentFlag.AlignVCenter)
-        texts = {0: label(item.name, wrap=True), 2: label(item.has), 3: label(item.assumed, wrap=True), 4: download}
+        texts = {
+            0: label(item.name, wrap=True),
+            2: label(item.has, wrap=True),
+            3: label(item.assumed, wrap=True),
+            4: download,
+        }
         for position, text in texts.items():
             grid.addWidget(text, line, position)
     return card

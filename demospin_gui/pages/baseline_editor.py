@@ -40,6 +40,7 @@ class BaselineEditor(Panel):
         heading.setText(title if unit.lower() in title.lower() else f"{title} ({unit})")
         origins = dict.fromkeys(table.origin for table in self.tables)
         badges = [label(tr(ORIGIN_NAMES[own]), "warning_badge" if own == "assumed" else "badge") for own in origins]
+        self.carried_forward = label(tr("Estimated from an earlier year"), "warning_badge")
         self.edited = label(role="warning_badge")
         self.about, self.source = label(role="muted", wrap=True), label(role="muted", wrap=True)
         self.sheet = Spreadsheet()
@@ -50,7 +51,7 @@ class BaselineEditor(Panel):
         self.chart.setVisible(self._indicator is not None)
         self.chart.setMaximumHeight(_CHART_HEIGHT)
         buttons = [] if all(table.record for table in self.tables) else [self.reset_cells_button, self.reset_button]
-        top = row(heading, *badges, self.edited, None, *buttons)
+        top = row(heading, *badges, self.carried_forward, self.edited, None, *buttons)
         if self._indicator:
             beside = boxed(column((self.chart, 100), self.source, None))
             self._body: QWidget = split("baseline", (self.sheet, 66), (beside, 34))
@@ -74,6 +75,7 @@ class BaselineEditor(Panel):
         if self._grid.shortened:
             about += " " + tr("Only the latest years fit: choose a smaller area to see them all.")
         self.about.setText(about)
+        self.carried_forward.setVisible(self._grid.has_carried_forward)
         self.sheet.show_grid(Grid([], []) if self._grid.is_empty else self._grid.grid(), self._apply)
         inputs = {own for table in self.tables for own in table.inputs}
         credits = [

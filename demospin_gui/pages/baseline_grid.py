@@ -14,10 +14,12 @@ from engine.baseline.provenance import ORIGIN_NAMES
 from engine.baseline.tables import CHOICE_NAMES, BaselineTable
 from engine.language import tr
 from engine.measures.areas import Area, regions_holding
+from engine.presentation.checklist import base_is_estimated
 from engine.project import Project
 
 # A grid of more cells than this shows only its latest years.
 MOST_CELLS = 60_000
+_ADDED_UP = ("population", "municipal.population", "economy.jobs")
 
 
 class BaselineGrid:
@@ -45,6 +47,11 @@ class BaselineGrid:
     def is_empty(self) -> bool:
         return not (self._rows and self._columns)
 
+    @property
+    def has_carried_forward(self) -> bool:
+        shown = {across["municipality"] for table, across in self._columns if table.key == "municipal.population"}
+        return any(base_is_estimated(self._project, index) for index in shown)
+
     def grid(self) -> Grid:
         headings = [Heading(tr(AXIS_NAMES[axis])) for axis in self._down]
         headings += [self._heading(table, across) for table, across in self._columns]
@@ -56,6 +63,9 @@ class BaselineGrid:
             ]
             for row, cells in zip(self._rows, zip(*by_column, strict=True), strict=True)
         ]
+        if self._tables[0].key in _ADDED_UP:
+            sums = (Entry(sum(float(own.value or 0) for own in column), look="total") for column in by_column)
+            rows.append([Entry(tr("Total"), kind="text", look="total"), *sums])
         return Grid(headings, rows, len(self._down))
 
     def edits(self, changes: Changes) -> Edits:
@@ -88,7 +98,7 @@ class BaselineGrid:
                 (row, column): None
                 for row in rows
                 for column in columns
-                if column >= first and not self._columns[column - first][0].record
+                if row < len(self._rows) and column >= first and not self._columns[column - first][0].record
             }
         )
 

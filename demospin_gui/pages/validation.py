@@ -14,6 +14,7 @@ from engine.api import open_project
 from engine.errors import InputError
 from engine.language import tr
 from engine.presentation import published, validation
+from engine.presentation import validation_choices as choices
 from engine.presentation.outlook import Outlook
 from engine.presentation.sheet import Sheet
 from engine.progress import Progress
@@ -26,22 +27,29 @@ class BacktestView(Calculated[Backtest]):
         super().__init__(workspace)
         self.origin = self.add(tr("Projecting from"), Choice[int](letters=5))
         self.horizon = self.add(tr("Years ahead"), Choice[int](letters=3))
+        self._default: choices.Test | None = None
 
     def question(self, outlook: Outlook, lead: Scenario) -> Question[Backtest]:
         project = outlook.project
-        tests, default = validation.available_tests(project), validation.default_test(project)
+        tests, default = choices.available_tests(project), choices.default_test(project, outlook.area)
         if default is None:
-            raise InputError(validation.what_to_import(project, None, outlook.area))
+            raise InputError(choices.what_to_import(project, None, outlook.area))
         self.origin.offer({year: str(year) for year in tests}, default[0])
+        # Another area, or an import, may have the history for other years only.
+        follow, self._default = self._default != default, default
+        if follow:
+            self.origin.select(default[0])
         self.horizon.offer({years: str(years) for years in tests[self.origin.key]}, default[1])
+        if follow:
+            self.horizon.select(default[1])
         return backtest_project, (project, self.origin.key, self.horizon.key)
 
     def present(self, outlook: Outlook, lead: Scenario, found: Backtest) -> Rows:
         self.explain("")
-        if missing := validation.what_to_import(outlook.project, found, outlook.area):
+        if missing := choices.what_to_import(outlook.project, found, outlook.area):
             raise InputError(missing)
         chart = validation.backtest_chart(outlook.project, found, outlook.area)
-        return [[chart], [validation.area_errors_table(found, outlook.area)]]
+        return [[chart], [validation.area_errors_table(outlook.project, found, outlook.area)]]
 
     def sheets(self) -> Sequence[Sheet]:
         return [validation.validation_sheet(self.workspace.project, self.found, self.workspace.area)]

@@ -12,6 +12,7 @@ from demospin_gui.widgets import dialogs, file_dialogs
 from demospin_gui.widgets.controls import Choice, YearSlider, button, column, label, labelled, row, tip
 from demospin_gui.widgets.number_box import NumberBox
 from demospin_gui.widgets.parts import Parts, Rows
+from demospin_gui.widgets.written_file import announce_file
 from engine.errors import DemospinError
 from engine.language import tr
 from engine.measures.areas import AreaKind
@@ -88,7 +89,7 @@ class View(Panel):
         if path := file_dialogs.choose_new_file(self, tr("Export"), sheets[0].name, {".xlsx": tr("Excel workbook")}):
             try:
                 if dialogs.wait_for(self, tr("Exporting…"), lambda seen: write_workbook(path, title, sheets, seen)):
-                    dialogs.announce(self, tr("Wrote {file}", file=path))
+                    announce_file(self, path)
             except DemospinError as error:
                 dialogs.tell(self, error)
 

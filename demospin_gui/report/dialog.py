@@ -13,6 +13,7 @@ from demospin_gui.state.workspace import Workspace
 from demospin_gui.widgets import dialogs, file_dialogs
 from demospin_gui.widgets.controls import Choice, label, named
 from demospin_gui.widgets.unfinished import commit_typing
+from demospin_gui.widgets.written_file import announce_file
 from engine.errors import Cancelled, DemospinError
 from engine.files.atomic import write_atomically
 from engine.files.reports import format_of
@@ -60,7 +61,7 @@ def offer_report(window: QMainWindow, workspace: Workspace) -> None:
 
     try:
         if Writing(window).run(prepare, path):
-            dialogs.announce(window, tr("Wrote {file}", file=path))
+            announce_file(window, path)
     except DemospinError as error:
         dialogs.tell(window, error)
 

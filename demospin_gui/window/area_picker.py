@@ -1,6 +1,6 @@
 """A drop-down of areas in which typing searches, ignoring accents and case."""
 
-from PySide6.QtCore import QEvent, QModelIndex, QObject, QSignalBlocker, QStringListModel, Qt, QTimer
+from PySide6.QtCore import QEvent, QModelIndex, QObject, QSignalBlocker, QStringListModel, Qt, QTimer, Signal
 from PySide6.QtWidgets import QComboBox, QCompleter, QLineEdit
 
 from demospin_gui.state.workspace import Workspace
@@ -9,6 +9,8 @@ from engine.measures.areas import KIND_NAMES, Area
 
 
 class AreaPicker(QComboBox):
+    not_found_chosen = Signal()
+
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(editable=True, maxVisibleItems=22, minimumContentsLength=12)
         self.setAccessibleName(tr("Area"))
@@ -67,7 +69,7 @@ class AreaPicker(QComboBox):
         self._found = sorted(
             found, key=lambda area: (folded(area.name) != wanted, not folded(area.name).startswith(wanted))
         )
-        missing = tr("Not found. To add a municipality, import its population.")
+        missing = tr("Not found. See how to add a municipality…")
         self._matches.setStringList([f"{own.name}  ·  {tr(KIND_NAMES[own.kind])}" for own in self._found] or [missing])
         if popup := self._popup.popup():
             popup.setMinimumWidth(popup.sizeHintForColumn(0) + 30)
@@ -80,6 +82,8 @@ class AreaPicker(QComboBox):
             self._workspace.choose_area(self._found[index.row()].code)
         self._show_area()
         self.box.selectAll()
+        if not self._found:
+            self.not_found_chosen.emit()
 
     def _choose_item(self, index: int) -> None:
         self._workspace.choose_area(self.itemData(index))

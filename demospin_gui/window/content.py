@@ -7,7 +7,7 @@ from PySide6.QtCore import QSize
 from PySide6.QtWidgets import QFrame, QWidget
 
 from demospin_gui.appearance import icon
-from demospin_gui.pages.list_page import LazyStack, MenuList
+from demospin_gui.pages.list_page import LazyStack, ListPage, MenuList
 from demospin_gui.state.workspace import Workspace
 from demospin_gui.theme import current_theme
 from demospin_gui.widgets.controls import Line, column, label, row
@@ -49,6 +49,7 @@ class Content(QWidget):
         main.setContentsMargins(14, 6, 12, 8)
         self.setLayout(row(self._sidebar(), (main, 1), gap=0))
         self.menu.currentRowChanged.connect(self._open_current)
+        self.area_picker.not_found_chosen.connect(self._open_checklist)
         workspace.inputs_changed.connect(self._show_heading)
         workspace.results_changed.connect(self._show_heading)
         self._show_heading()
@@ -78,6 +79,10 @@ class Content(QWidget):
         layout.setContentsMargins(10, 10, 10, 6)
         sidebar.setLayout(layout)
         return sidebar
+
+    def _open_checklist(self) -> None:
+        if isinstance(page := self.open("data"), ListPage):
+            page.open("checklist")
 
     def _open_current(self) -> None:
         self.pages.open(self.menu.key)

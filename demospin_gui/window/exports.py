@@ -5,6 +5,7 @@ from PySide6.QtWidgets import QMainWindow
 from demospin_gui.state.workspace import Workspace
 from demospin_gui.widgets import dialogs, file_dialogs
 from demospin_gui.widgets.unfinished import commit_typing
+from demospin_gui.widgets.written_file import announce_file
 from engine.errors import DemospinError
 from engine.language import tr
 from engine.presentation.outlook import Outlook
@@ -32,6 +33,6 @@ def export_results(window: QMainWindow, workspace: Workspace) -> None:
 
     try:
         if dialogs.wait_for(window, tr("Exporting…"), export):
-            dialogs.announce(window, tr("Wrote {file}", file=path))
+            announce_file(window, path)
     except DemospinError as error:
         dialogs.tell(window, error)

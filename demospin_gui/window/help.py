@@ -3,7 +3,17 @@
 from pathlib import Path
 
 from PySide6.QtCore import Qt, QUrl
-from PySide6.QtGui import QBrush, QImage, QTextCursor, QTextDocument, QTextFormat, QTextFrameFormat, QTextTable
+from PySide6.QtGui import (
+    QBrush,
+    QImage,
+    QKeySequence,
+    QShortcut,
+    QTextCursor,
+    QTextDocument,
+    QTextFormat,
+    QTextFrameFormat,
+    QTextTable,
+)
 from PySide6.QtWidgets import QLineEdit, QTextBrowser, QWidget
 
 import resources
@@ -14,6 +24,15 @@ from engine.language import current_language, tr
 _PICTURE_WIDTH = 720
 # The pages that come first, in English and in Portuguese; the others follow by name.
 _FIRST = ("tutorial.md", "window.md")
+# By the window's page. The others have the tutorial.
+_TOPICS = {
+    "data": "importing.md",
+    "model": "model.md",
+    "scenarios": "window.md",
+    "results": "window.md",
+    "planning": "planning.md",
+    "validation": "accuracy.md",
+}
 
 
 def manual_folder() -> Path:
@@ -55,7 +74,13 @@ class HelpWindow(QWidget):
         self.pages.currentRowChanged.connect(self._show_page)
         self.browser.anchorClicked.connect(self._follow)
         self.search.returnPressed.connect(self._find)
+        QShortcut(QKeySequence.StandardKey.Cancel, self).activated.connect(self.close)
         self.pages.select("")
+
+    def open_topic(self, page: str) -> None:
+        """Go to what explains a page of the window, in the user's language if the manual has it."""
+        name = _TOPICS.get(page, _FIRST[0])
+        self.pages.select(next((key for key in self.pages.entries if Path(key).name == name), ""))
 
     def _list(self, folder: Path) -> None:
         def order(path: Path) -> tuple[int, str]:

@@ -1,6 +1,7 @@
 """The main window."""
 
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QByteArray, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
@@ -21,11 +22,16 @@ from demospin_gui.window.content import Content
 from demospin_gui.window.exports import export_results
 from demospin_gui.window.menus import Menus
 from demospin_gui.window.project_files import ProjectFiles
+from demospin_gui.window.reopen import ReopenButton
 from demospin_gui.window.run_status import RunStatus
+from demospin_gui.window.undo_keys import UndoKeys
 from engine.files.project_file import SUFFIX
 from engine.language import tr
 from engine.project import Project
 from engine.version import VERSION
+
+if TYPE_CHECKING:
+    from demospin_gui.window.help import HelpWindow
 
 FIRST_SIZE = (1366, 768)
 # What is left of that screen at 125% scaling.
@@ -43,7 +49,8 @@ class MainWindow(QMainWindow):
         self.workspace = Workspace(self.document, self)
         self.autosave = Autosave(self.document, self)
         self.files = ProjectFiles(self, self.document, self.autosave)
-        self._help: QWidget | None = None
+        self._help: HelpWindow | None = None
+        UndoKeys(self)
         self.setWindowIcon(application_icon())
         self.resize(*FIRST_SIZE)
         self.setMinimumSize(*LEAST_SIZE)
@@ -112,6 +119,7 @@ class MainWindow(QMainWindow):
         from demospin_gui.window.help import HelpWindow
 
         self._help = self._help or HelpWindow(self)
+        self._help.open_topic(self.content.menu.key)
         self._help.show()
         self._help.raise_()
 
@@ -148,7 +156,10 @@ class MainWindow(QMainWindow):
         self.report_button = button(tr("Report…"), self.write_report)
         self.export_button = button(tr("Export to Excel…"), self.export, "primary")
         self.import_button = button(tr("Import data…"), self.import_data, tooltip=tr("Or drop files on the window."))
-        self.content = Content(self.workspace, self.import_button, self.report_button, self.export_button)
+        self.reopen_button = ReopenButton(self.document, self.files.open)
+        buttons = (self.reopen_button, self.import_button, self.report_button, self.export_button)
+        self.content = Content(self.workspace, *buttons)
+        self.reopen_button.offer(self._remembering)
         self.setCentralWidget(self.content)
         self.menus = Menus(self)
         self.setMenuBar(self.menus)

@@ -4,12 +4,14 @@ from collections.abc import Callable
 from functools import partial
 from typing import TYPE_CHECKING
 
-from PySide6.QtGui import QAction, QActionGroup, QKeySequence
-from PySide6.QtWidgets import QMenu, QMenuBar
+from PySide6.QtCore import QEvent
+from PySide6.QtGui import QAction, QActionGroup, QKeyEvent, QKeySequence
+from PySide6.QtWidgets import QApplication, QMenu, QMenuBar
 
 from demospin_gui.state import preferences
 from demospin_gui.window.content import PAGES
 from demospin_gui.window.new_project import SAMPLE_NAMES
+from demospin_gui.window.undo_keys import REDO_KEYS
 from engine.language import tr
 from engine.samples import sample_path
 
@@ -54,11 +56,23 @@ class Menus(QMenuBar):
         stack = self._window.document.undo_stack
         self.undo, self.redo = stack.createUndoAction(menu, tr("Undo")), stack.createRedoAction(menu, tr("Redo"))
         self.undo.setShortcuts(_Key.Undo)
-        self.redo.setShortcuts([QKeySequence("Ctrl+Y"), QKeySequence("Ctrl+Shift+Z")])
+        self.redo.setShortcuts([QKeySequence(keys) for keys in REDO_KEYS])
         menu.addActions([self.undo, self.redo])
+        menu.addSeparator()
+        # Tables and text boxes handle these keys themselves, so the menu only names and presses them.
+        for text, letter in ((tr("Cut"), "X"), (tr("Copy"), "C"), (tr("Paste"), "V"), (tr("Fill down"), "D")):
+            keys = QKeySequence(f"Ctrl+{letter}")
+            _action(
+                menu, f"{text}\t{keys.toString(QKeySequence.SequenceFormat.NativeText)}", partial(self._press, keys)
+            )
         menu.addSeparator()
         _action(menu, tr("Find an area"), self._window.find_area, _Key.Find)
         _action(menu, tr("Project again"), self._window.workspace.run_again, "F5")
+
+    def _press(self, keys: QKeySequence) -> None:
+        if target := self._window.focusWidget():
+            pressed = QKeyEvent(QEvent.Type.KeyPress, keys[0].key(), keys[0].keyboardModifiers())  # type: ignore[index]
+            QApplication.sendEvent(target, pressed)
 
     def _add_view_menu(self, menu: QMenu) -> None:
         for number, (key, (title, _)) in enumerate(PAGES.items(), 1):

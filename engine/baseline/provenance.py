@@ -1,6 +1,8 @@
 """Where a project's figures came from, and what was done to them."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import groupby
 from typing import Literal
 
 from engine.language import Wording, deferred
@@ -52,6 +54,12 @@ class Note:
     input: Input
     topic: str
     text: Wording
+
+
+def spans(years: Sequence[int]) -> str:
+    """Write ascending years with their gaps showing: "2010, 2015, 2020–2025"."""
+    runs = ([year for _, year in run] for _, run in groupby(enumerate(years), lambda own: own[1] - own[0]))
+    return ", ".join(span(run[0], run[-1]) for run in runs)
 
 
 def span(first: int, last: int) -> str:

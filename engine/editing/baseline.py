@@ -1,11 +1,13 @@
 """Editing the baseline's tables."""
 
+from collections.abc import Iterable
 from dataclasses import replace
 
 import numpy as np
 
-from engine.arrays import people
-from engine.baseline.edits import Edits, edited
+from engine.arrays import shares
+from engine.baseline.baseline import Baseline
+from engine.baseline.edits import Cell, Edits, edited
 from engine.project import Project
 
 _MUNICIPAL = "municipal.population"
@@ -14,17 +16,43 @@ _MUNICIPAL = "municipal.population"
 def with_edits(project: Project, edits: Edits) -> Project:
     """Apply edits, refusing those that leave an economy with no solution.
 
-    Where a region is exactly the sum of its municipalities, it follows a change to one of them.
+    Where a region is exactly the sum of its municipalities, a change to either carries to the other.
     """
-    baseline = project.baseline
+    changed = edited(project.baseline, edits)
     if _MUNICIPAL in edits:
-        nest, regional = baseline.nest, baseline.population.copy()
-        has_no_rest = people(nest.base[nest.count :]) == 0
-        for (place, *cell), value in edits[_MUNICIPAL].items():
-            if has_no_rest[region := nest.region[place]]:
-                regional[region, *cell] += value - baseline.municipal.population[place, *cell]
-        moved = np.argwhere(regional != baseline.population).tolist()
-        edits = {**edits, "population": {tuple(cell): max(float(regional[*cell]), 0) for cell in moved}}
-    changed = edited(baseline, edits)
+        changed = _with_regions_summed(project, changed, edits[_MUNICIPAL])
+    elif "population" in edits:
+        changed = _with_municipalities_scaled(project, changed, edits["population"])
     _ = changed.economies
     return replace(project, baseline=changed)
+
+
+def _with_regions_summed(project: Project, changed: Baseline, cells: Iterable[Cell]) -> Baseline:
+    sums: dict[Cell, float] = {}
+    for place, sex, age in cells:
+        region = changed.municipal_regions[place]
+        if parts := _all_parts(project, region):
+            now, before = (own.municipal.population[parts, sex, age] for own in (changed, project.calibrated))
+            # As a difference, so that restoring the parts restores the region to the last digit.
+            sums[region, sex, age] = max(project.calibrated.population[region, sex, age] + (now - before).sum(), 0)
+    return edited(changed, {"population": sums})
+
+
+def _with_municipalities_scaled(project: Project, changed: Baseline, cells: Iterable[Cell]) -> Baseline:
+    scaled: dict[Cell, float] = {}
+    for region, sex, age in cells:
+        if parts := _all_parts(project, region):
+            total = changed.population[region, sex, age]
+            if total == project.calibrated.population[region, sex, age]:
+                values = project.calibrated.municipal.population[parts, sex, age]
+            else:
+                values = total * shares(changed.municipal.population[parts, sex, age], axis=0)
+            scaled |= {(place, sex, age): value for place, value in zip(parts, values, strict=True)}
+    return edited(changed, {_MUNICIPAL: scaled})
+
+
+def _all_parts(project: Project, region: int) -> list[int]:
+    """Return a region's municipalities, or none unless they make up all of it."""
+    nest = project.calibrated.nest
+    has_rest = nest.base[nest.count + region].any()
+    return [] if has_rest else np.flatnonzero(nest.region[: nest.count] == region).tolist()

@@ -33,7 +33,7 @@ class Area:
 
 
 def areas_of(project: Project) -> dict[str, Area]:
-    """Return every area by code, from the widest kind to the narrowest."""
+    """Return every area by code, from the widest kind to the narrowest. A group counts once it has members."""
     baseline = project.baseline
     whole = tr("Portugal") if len(baseline.regions) >= _REGIONS_OF_PORTUGAL else tr("Whole territory")
     areas = [Area(COUNTRY, whole, "country", tuple(range(len(baseline.regions))))]
@@ -45,7 +45,8 @@ def areas_of(project: Project) -> dict[str, Area]:
             if code in group.members and baseline.region_holding(code) not in regions
         )
         name = tr("{name} (assumed)", name=group.name) if group.assumed else say(group.name)
-        areas.append(Area(group.id, name, "group", regions, outside))
+        if regions or outside:
+            areas.append(Area(group.id, name, "group", regions, outside))
     areas += [Area(own.code, own.name, "region", (index,)) for index, own in enumerate(baseline.regions)]
     areas += [Area(own.code, own.name, "municipality", (), (i,)) for i, own in enumerate(baseline.municipal.places)]
     uses = Counter(area.name for area in areas)

@@ -17,6 +17,7 @@ from engine.presentation.outlook import Outlook
 from engine.presentation.places import places_sheets
 from engine.presentation.sheet import Sheet
 from engine.presentation.typology import typology_sheet
+from engine.presentation.validation_choices import default_test, what_to_import
 from engine.projection.scenario import Scenario
 
 
@@ -26,14 +27,10 @@ def analysis_sheets(outlook: Outlook, lead: Scenario) -> list[Sheet]:
     areas, decade = growth.areas_at_level(project, level), growth.last_decade(project)
 
     def tested() -> list[Sheet]:
-        if not (test := validation.default_test(project)):
+        if not (test := default_test(project, area)):
             return []
         backtest = backtest_project(project, *test)
-        return (
-            []
-            if validation.what_to_import(project, backtest, area)
-            else [validation.validation_sheet(project, backtest, area)]
-        )
+        return [] if what_to_import(project, backtest, area) else [validation.validation_sheet(project, backtest, area)]
 
     makers: tuple[Callable[[], list[Sheet]], ...] = (
         lambda: places_sheets(places_needed(project, outlook.results[lead.id], area), outlook.name(lead)),

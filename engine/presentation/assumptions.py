@@ -69,6 +69,10 @@ def event_text(event: Event) -> str:
     return text
 
 
+def event_title(event: Event) -> str:
+    return " · ".join(filter(None, (say(event.name), event_text(event))))
+
+
 def unused(scenario: Scenario) -> list[str]:
     """Return the names of what a scenario sets and its mode does not use."""
     terms = (
@@ -91,9 +95,9 @@ def stated(scenario: Scenario, labels: Labels) -> dict[str, str]:
     for target in sorted(scenario.targets, key=lambda own: own.year):
         term = TARGET_TERMS[target.kind]
         heading = tr("Target: {name}", name=tr(term.name)) + labels.scope(target.area)
-        lines.setdefault(heading, []).append(
-            tr("{value} in {year}", value=term.format.text(target.value), year=target.year)
-        )
+        unit = f" {tr(term.unit)}" if target.kind == "national_net_migration" else ""
+        value = term.format.text(target.value) + unit
+        lines.setdefault(heading, []).append(tr("{value} in {year}", value=value, year=target.year))
     for event in scenario.events:
         heading = tr("Event: {name}", name=say(event.name) or tr(EVENT_TERMS[event.kind].name))
         lines.setdefault(heading + labels.scope(event.area, event.industry), []).append(event_text(event))
@@ -186,7 +190,7 @@ def assumptions_table(project: Project, scenarios: Sequence[Scenario]) -> Table:
             rows.append((name, term, (labels.area(target.area), ""), None, target.year, target.value, tr("Target")))
         for event in scenario.events:
             where = (labels.area(event.area), labels.industry(event.industry) if event.industry else "")
-            remark = f"{say(event.name)} {event_text(event)}".strip()
+            remark = event_title(event)
             rows.append((name, EVENT_TERMS[event.kind], where, event.year, event.last_year, event.amount, remark))
     columns = (
         *map(Column, (tr("Scenario"), tr("Assumption"), tr("Area"), tr("Industry"))),

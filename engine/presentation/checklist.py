@@ -6,7 +6,7 @@ from typing import Literal
 import numpy as np
 
 from engine.arrays import STEP, Array, complete_years
-from engine.baseline.provenance import INPUT_NAMES, Input, span
+from engine.baseline.provenance import INPUT_NAMES, Input, spans
 from engine.language import deferred, tr
 from engine.measures.areas import Area
 from engine.project import Project
@@ -50,9 +50,7 @@ def checklist(project: Project, area: Area) -> list[Item]:
         years = _years(project, series[:, regions])
         if not assumed and years[-1] < base:
             assumed = tr("Years after {year} are estimated.", year=years[-1])
-        return _item(
-            tr("{input} of regions", input=tr(INPUT_NAMES[name])), span(years[0], years[-1]), assumed, download
-        )
+        return _item(tr("{input} of regions", input=tr(INPUT_NAMES[name])), spans(years), assumed, download)
 
     def if_noted(text: str, *prefixes: str) -> str:
         return text if any(topic.startswith(prefixes) for topic in topics) else ""
@@ -74,6 +72,15 @@ def checklist(project: Project, area: Area) -> list[Item]:
         _item(tr("Input-output table"), str(table_year), technology, _FLOWS),
         _boundaries(project, area),
     ]
+
+
+def base_is_estimated(project: Project, municipality: int) -> bool:
+    """Tell whether a municipality starts from a population that was carried forward from an earlier date."""
+    municipal = project.calibrated.municipal
+    redated = f"redated_{municipal.places[municipality].code}"
+    return bool(np.isnan(municipal.past_population[-1, municipality]).any()) or any(
+        note.topic == redated for note in project.notes
+    )
 
 
 def _item(name: str, has: str, assumed: str, download: str) -> Item:
@@ -99,24 +106,18 @@ def _municipal(project: Project, area: Area) -> list[Item]:
     (index,) = area.municipalities
     years, comparable = (_years(project, own[:, index]) for own in (municipal.past_population, municipal.comparable))
     gaps = []
-    if years[-1] < baseline.base_year or any(note.topic == f"redated_{area.code}" for note in project.notes):
+    if base_is_estimated(project, index):
         gaps.append(tr("The population of {year} is estimated.", year=baseline.base_year))
     if not any(year - apart in comparable for year in comparable for apart in (STEP, 2 * STEP)):
         gaps.append(tr("Cohorts change as the region's do. Two comparable years, five apart, would give it a trend."))
-    items = [
-        _item(f"{tr('Resident population')} · {area.name}", span(years[0], years[-1]), " ".join(gaps), _POPULATION)
-    ]
-    for title, series, download in (
-        (tr("Live births"), municipal.births, _BIRTHS),
-        (tr("Deaths"), municipal.deaths, _DEATHS),
+    items = [_item(f"{tr('Resident population')} · {area.name}", spans(years), " ".join(gaps), _POPULATION)]
+    for_the_past = tr("Optional: it shows the municipality's past, and the projection does not need it.")
+    for title, series, download, optional in (
+        (tr("Live births"), municipal.births, _BIRTHS, for_the_past),
+        (tr("Deaths"), municipal.deaths, _DEATHS, tr("Optional: without it, the region's death rates apply.")),
     ):
         name, years = f"{title} · {area.name}", _years(project, series[:, index])
-        optional = tr("Optional: it shows the municipality's past, and the projection does not need it.")
-        items.append(
-            Item(name, "complete", span(years[0], years[-1]))
-            if years
-            else Item(name, "missing", "", optional, download)
-        )
+        items.append(Item(name, "complete", spans(years)) if years else Item(name, "missing", "", optional, download))
     return items
 
 

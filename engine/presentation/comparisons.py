@@ -100,8 +100,11 @@ def ranking(outlook: Outlook, scenario: Scenario, indicator: Indicator, year: in
         columns += [Column(str(figures.years[first]), indicator.format), change]
         by_column += [values[first], values[index] - values[first]]
     order = np.argsort(-values[index], kind="stable")
+    # Areas with the same value share a rank.
+    ranks = (1 + (values[index] > values[index, :, np.newaxis]).sum(axis=1)).tolist()
     rows = tuple(
-        Row((rank, areas[own].name, *cells(column[own] for column in by_column))) for rank, own in enumerate(order, 1)
+        Row((None if np.isnan(values[index, own]) else ranks[own], areas[own].name, *cells(c[own] for c in by_column)))
+        for own in order
     )
     note = f"{outlook.name(scenario)} · {tr(indicator.unit)}"
     return Table(tr(indicator.name), tuple(columns), rows, label_columns=2, note=note)

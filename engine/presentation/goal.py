@@ -25,7 +25,7 @@ def goal_sentences(answer: Answer) -> list[str]:
         "target": indicator.format.text(goal.target),
         "reached": indicator.format.text(answer.reached),
         "lever": tr(lever.name),
-        "setting": _setting(answer),
+        "setting": _setting(answer) + _lifted(answer),
     }
     if answer.met:
         said = [tr("{area}: “{indicator}” reaches {target} in {year} with {setting}.", **fields)]
@@ -35,16 +35,23 @@ def goal_sentences(answer: Answer) -> list[str]:
             said.append(tr("This lever does not move it by then: it stays at {reached}.", **fields))
         else:
             said.append(tr("The nearest found is {reached}, with {setting}.", **fields))
+    if _lifted(answer):
+        said.append(tr("The lever could not act without that change, which has an effect of its own."))
     before = indicator.format.text(_before(answer))
     said.append(tr("In “{scenario}” as it stands, it is {value}.", scenario=answer.start.name, value=before))
     said.append(tr("Values from {low} to {high} are assumed to be plausible.", low=low, high=high))
     if handle.area.municipalities and goal.lever != "jobs":
         said.append(tr("A municipality has no levers of its own, so this one is set for its whole region."))
-    if any(own.kind in NATIONAL_TOTALS and own not in answer.scenario.targets for own in answer.start.targets):
-        said.append(tr("The scenario's national target held the lever back, and was removed."))
-    if answer.scenario.mode != answer.start.mode:
-        said.append(tr("The scenario's mode held the lever back, and was changed to integrated."))
     return said
+
+
+def _lifted(answer: Answer) -> str:
+    """What else had to change belongs in the verdict, or the lever would seem to do it all."""
+    if answer.scenario.mode != answer.start.mode:
+        return tr(", once the mode is changed to integrated")
+    if any(own.kind in NATIONAL_TOTALS and own not in answer.scenario.targets for own in answer.start.targets):
+        return tr(", once the national target is removed")
+    return ""
 
 
 def goal_table(answer: Answer) -> Table:

@@ -8,6 +8,7 @@ from engine.analysis.impact import Impact
 from engine.arrays import CHILDREN, ELDERLY, WORKING_AGES, Array, people, ratio
 from engine.language import say, tr
 from engine.numbers import CHANGE, GROWTH
+from engine.presentation.assumptions import event_title
 from engine.presentation.chart import PALETTE, Chart, Series
 from engine.presentation.outlook import cells
 from engine.presentation.result_charts import BIRTHS_COLOUR, MIGRATION_COLOUR
@@ -108,7 +109,8 @@ def impact_sheet(impact: Impact) -> Sheet:
     table = impact_table(impact)
     table = replace(table, note=" ".join(impact_sentences(impact)))
     jobs = () if impact.event.kind == "dwellings" else (impact_jobs_chart(impact),)
-    return Sheet(tr("Impact of the event"), (table, *jobs, impact_people_chart(impact)), _against(impact))
+    summary = f"{impact.area.name} · {event_title(impact.event)}"
+    return Sheet(tr("Impact of the event"), (table, *jobs, impact_people_chart(impact)), summary)
 
 
 def _jobs(impact: Impact) -> list[tuple[str, Array]]:

@@ -3,7 +3,6 @@
 from dataclasses import replace
 
 from engine.analysis.backtest import Backtest
-from engine.arrays import STEP
 from engine.baseline.edits import edits_between
 from engine.baseline.tables import TABLES
 from engine.errors import DemospinError
@@ -12,9 +11,10 @@ from engine.numbers import COUNT, SHARE
 from engine.presentation import assumptions, validation
 from engine.presentation.outlook import Outlook
 from engine.presentation.report import Block, Heading, Paragraph
-from engine.presentation.report_findings import SMALL_POPULATION
 from engine.presentation.report_wording import uncapitalised
+from engine.presentation.result_charts import SMALL_POPULATION
 from engine.presentation.table import Column, Row, Table
+from engine.presentation.validation_choices import what_to_import
 
 _SCENARIOS_ACROSS = 4
 
@@ -23,16 +23,9 @@ def past_accuracy(outlook: Outlook, backtest: Backtest | DemospinError) -> list[
     project, area, heading = outlook.project, outlook.area, Heading(tr("Past accuracy"))
     if not isinstance(backtest, Backtest):
         return [heading, Paragraph(tr("The model could not be tested against the past. {cause}", cause=backtest))]
-    if validation.what_to_import(project, backtest, area):
-        missing = tr(
-            "The project lacks the history to test the model on this area. To test it, import its population by sex "
-            "and age for {before}, {origin} and {end}.",
-            before=backtest.years[0] - STEP,
-            origin=backtest.years[0],
-            end=backtest.years[-1],
-        )
-        return [heading, Paragraph(missing)]
-    errors = validation.area_errors_table(backtest, area)
+    if missing := what_to_import(project, backtest, area):
+        return [heading, Paragraph(f"{tr('The project lacks the history to test the model on this area.')} {missing}")]
+    errors = validation.area_errors_table(project, backtest, area)
     methods = (
         f"{tr(validation.METHOD_NAMES[method])}. {tr(validation.METHOD_MEANINGS[method])}"
         for method in backtest.regions.forecasts
@@ -90,14 +83,6 @@ def _accuracy_sentences(outlook: Outlook, backtest: Backtest) -> list[str]:
             else tr("Over {count} regions, the mean errors were {model}, {simple} and {closed} respectively.", **fields)
         )
     said += [verdicts[beaten_by], tr("One test is no guarantee, and errors grow with the years projected.")]
-    if abs(actual - outlook.past.population[outlook.past.years.index(backtest.years[-1])].sum()) >= 0.5:
-        said.append(
-            tr(
-                "The test leaves out revisions of the population series, so its figure for {end} differs from the "
-                "published one.",
-                end=backtest.years[-1],
-            )
-        )
     return said
 
 

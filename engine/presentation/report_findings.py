@@ -18,8 +18,6 @@ from engine.presentation.report import Block, Figure, Heading, Paragraph, Tiles
 from engine.presentation.report_wording import roughly, rounded, trend, uncapitalised
 from engine.presentation.table import Column, Row, Table
 
-# Below this, a few families moving changes the picture.
-SMALL_POPULATION = 5000
 _MOST_YEARS = 7
 _KEY_INDICATORS = (
     *("population", "population_change", "children", "working_age", "elderly"),
@@ -45,7 +43,7 @@ def key_figures(outlook: Outlook, simulation: Simulation | DemospinError) -> lis
         _trend_of(outlook, tr("The number of residents aged 65 or more"), "elderly"),
         _work_sentence(outlook),
     ]
-    if _values(outlook, "population")[0] < SMALL_POPULATION:
+    if _values(outlook, "population")[0] < result_charts.SMALL_POPULATION:
         findings.append(tr("The population is very small, so read every figure as an order of magnitude."))
     table = Table(
         tr("Key figures · {scenario}", scenario=outlook.name(lead)),

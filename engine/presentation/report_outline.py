@@ -7,6 +7,7 @@ from engine.measures.areas import KIND_NAMES, find_area
 from engine.presentation import report_basis, report_findings
 from engine.presentation.outlook import Outlook
 from engine.presentation.report import Report
+from engine.presentation.report_events import what_events_change
 from engine.presentation.report_evidence import Evidence
 from engine.presentation.report_places import schools_and_elderly
 from engine.version import VERSION
@@ -35,8 +36,9 @@ def report_on(evidence: Evidence, area_code: str) -> Report:
         *report_findings.age_structure(outlook),
         *report_findings.components_of_change(outlook),
         *report_findings.employment(outlook),
+        *what_events_change(outlook, evidence.impacts),
         *schools_and_elderly(outlook),
-        *report_basis.past_accuracy(outlook, evidence.backtest),
+        *report_basis.past_accuracy(outlook, evidence.backtest_for(outlook.area)),
         *report_basis.what_is_assumed(outlook),
         *report_basis.limits(outlook),
         *report_basis.sources(outlook),

@@ -27,13 +27,15 @@ def roughly(value: float, signed: bool = False) -> str:
 
 def trend(subject: str, years: tuple[int, ...], start: float, end: float, counted: bool = True) -> str:
     """Say how a singular `subject` changes from the first year to the last. A `counted` start is given exactly."""
+    # Beside a figure that is rounded by more than a point, a percentage would seem wrong.
+    with_percent = start >= _LEAST_FOR_PERCENT and abs(rounded(end) - end) < 0.01 * start
     fields = {
         "subject": subject,
         "start": COUNT.text(start) if counted else tr("about {number}", number=roughly(start)),
         "first": years[0],
         "end": roughly(end),
         "last": years[-1],
-        "change": f" ({_unbreakable(_WHOLE_GROWTH.text(end / start - 1))})" if start >= _LEAST_FOR_PERCENT else "",
+        "change": f" ({_unbreakable(_WHOLE_GROWTH.text(end / start - 1))})" if with_percent else "",
     }
     if rounded(start) == rounded(end) or abs(end - start) < _LEAST_CHANGE * start:
         return tr("{subject} is much the same in {last} as in {first}, when it was {start}.", **fields)

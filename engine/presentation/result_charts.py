@@ -20,6 +20,8 @@ SEX_COLOURS = ("#C98BB0", "#6FA3C7")
 BIRTHS_COLOUR, DEATHS_COLOUR, MIGRATION_COLOUR, REVISION_COLOUR = "#7FBF9B", "#9AA3B0", "#E8B45A", "#C9B8E0"
 AGE_LABELS = tuple(age_label(age) for age in AGES)
 PAST_STEPS_SHOWN = 3
+# Below this, a few families moving changes the picture.
+SMALL_POPULATION = 5000
 # Migration is a remainder, and jobs were moved between NUTS versions and rolled forward.
 _ESTIMATED_IN_THE_PAST = ("net_migration", "migration_rate", "jobs", "jobs_change")
 # A smaller revision, as a share of the population, does not show in a chart.
@@ -237,9 +239,12 @@ def period_label(end: int) -> str:
 
 
 def _series_note(outlook: Outlook, indicator: Indicator, lead: Scenario | None) -> str:
+    limits = _limits_note(outlook, lead) if lead else ""
     if indicator.id in ("population", "population_change"):
-        return _revision_note(outlook)
-    return _limits_note(outlook, lead) if lead and indicator.id in ("net_migration", "migration_rate") else ""
+        if outlook.past.base_population[0] < SMALL_POPULATION:
+            return tr("With so few people, read the projection as an order of magnitude.")
+        return f"{_revision_note(outlook)} {limits}".strip()
+    return limits if indicator.id in ("net_migration", "migration_rate") else ""
 
 
 def _limits_note(outlook: Outlook, scenario: Scenario) -> str:

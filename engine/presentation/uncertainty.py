@@ -104,10 +104,11 @@ def chance_below(
 def chance_sentence(
     simulation: Simulation, area: Area, size: float, year: int, indicator: Indicator = POPULATION
 ) -> str:
+    """To follow `bands_sentence`, which names the indicator and the area."""
     chance = chance_below(simulation, area, size, year, indicator)
-    fields = {"indicator": tr(indicator.name), "area": area.name, "size": indicator.format.text(size)}
+    shown = indicator.format.text(size)
     if _outcomes(simulation, area, indicator).central[0] < size:
-        return tr("{indicator} in {area}: already below {size} in {year}.", year=simulation.years[0], **fields)
+        return tr("It is already below {size} in {year}.", year=simulation.years[0], size=shown)
     if chance < _LEAST_CHANCE:
         words = tr("less than {chance}", chance=WHOLE_PERCENT.text(_LEAST_CHANCE))
     elif chance > 1 - _LEAST_CHANCE:
@@ -115,10 +116,10 @@ def chance_sentence(
     else:
         words = WHOLE_PERCENT.text(chance)
     return tr(
-        "{indicator} in {area}: the chance of falling below {size} by {year} is {chance}.",
+        "The chance of falling below {size} by {year} is {chance}.",
         year=year,
         chance=words,
-        **fields,
+        size=shown,
     )
 
 

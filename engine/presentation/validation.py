@@ -1,9 +1,10 @@
 """What the model would have said from a past year, against what happened."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from engine.analysis.backtest import Backtest, Method, Trial
-from engine.analysis.backtest_project import origins, too_short_message
 from engine.arrays import STEP, Array, people, ratio
 from engine.baseline.methods import METHOD_SETTINGS
 from engine.baseline.provenance import span
@@ -14,6 +15,7 @@ from engine.presentation.chart import OBSERVED_COLOUR, PALETTE, Chart, Series
 from engine.presentation.outlook import cells
 from engine.presentation.sheet import Sheet
 from engine.presentation.table import Column, Row, Table
+from engine.presentation.validation_choices import what_to_import
 from engine.project import Project
 
 METHOD_NAMES: dict[Method, str] = {
@@ -30,37 +32,9 @@ METHOD_MEANINGS: dict[Method, str] = {
     "closed": deferred("Births and deaths alone."),
     "hamilton_perry": deferred("A simple standard method: each generation changes as in the last five years."),
 }
-USUAL_HORIZON = 10
 PAST_STEPS_SHOWN = 2
 _COLOURS: dict[Method, str] = dict(zip(METHOD_NAMES, (PALETTE[2], PALETTE[0], PALETTE[1], PALETTE[3]), strict=True))
 _ERROR, _SIGNED_ERROR = NumberFormat(2, percent=True), NumberFormat(2, percent=True, signed=True)
-
-
-def available_tests(project: Project) -> dict[int, tuple[int, ...]]:
-    """Return the horizons that each origin allows; nothing where the history is too short."""
-    last = project.baseline.base_year
-    return {origin: tuple(range(STEP, last - origin + 1, STEP)) for origin in origins(project.baseline)}
-
-
-def default_test(project: Project) -> tuple[int, int] | None:
-    """Return the origin and horizon to show first: the last ten years, or else the last five."""
-    last, possible = project.baseline.base_year, origins(project.baseline)
-    return next(((last - years, years) for years in (USUAL_HORIZON, STEP) if last - years in possible), None)
-
-
-def what_to_import(project: Project, backtest: Backtest | None, area: Area) -> str:
-    """Say what is missing to test the project, or this area of it; nothing if all is there."""
-    if not origins(project.baseline):
-        return too_short_message(project.baseline)
-    if backtest is None or backtest.municipalities.scored[list(area.municipalities)].all():
-        return ""
-    return tr(
-        "To test every method on {area}, import its population by sex and age for {before}, {origin} and {end}.",
-        area=area.name,
-        before=backtest.years[0] - STEP,
-        origin=backtest.years[0],
-        end=backtest.years[-1],
-    )
 
 
 def backtest_chart(project: Project, backtest: Backtest, area: Area) -> Chart:
@@ -85,14 +59,29 @@ def backtest_chart(project: Project, backtest: Backtest, area: Area) -> Chart:
     )
 
 
-def area_errors_table(backtest: Backtest, area: Area) -> Table:
+def area_errors_table(project: Project, backtest: Backtest, area: Area) -> Table:
     outcome, forecasts = _of_area(backtest, area)
     actual = outcome[-1].sum()
+    baseline = project.baseline
+    end = [baseline.history_years.index(backtest.years[-1])]
+    published = _summed(baseline.history.population[end], baseline.municipal.past_population[end], area).sum()
     rows = [Row((tr("What happened"), *cells([actual]), None, None, None), style="total")]
     for method, forecast in forecasts.items():
         miss = forecast[-1] - outcome[-1]
         figures = (forecast[-1].sum(), miss.sum(), *ratio([miss.sum(), np.abs(miss).sum()], actual, np.nan))
         rows.append(Row((tr(METHOD_NAMES[method]), *cells(figures))))
+    note = tr(
+        "A positive error is a projection that was too high. The error by sex and age adds up the misses of "
+        "all groups, in either direction, as a share of the population."
+    )
+    if abs(published - actual) >= 0.5:
+        rows[0] = replace(rows[0], cells=(tr("What happened, without revisions"), *rows[0].cells[1:]))
+        note += " " + tr(
+            "The published figure is {published}: {revision} of it is a revision of the series, which no method "
+            "could foresee.",
+            published=COUNT.text(published),
+            revision=CHANGE.text(published - actual),
+        )
     return Table(
         title=tr("Errors in {end} · {area}", end=backtest.years[-1], area=area.name),
         columns=(
@@ -103,10 +92,7 @@ def area_errors_table(backtest: Backtest, area: Area) -> Table:
             Column(tr("Error by sex and age"), _ERROR),
         ),
         rows=tuple(rows),
-        note=tr(
-            "A positive error is a projection that was too high. The error by sex and age adds up the misses of "
-            "all groups, in either direction, as a share of the population."
-        ),
+        note=note,
     )
 
 
@@ -174,7 +160,7 @@ def validation_sheet(project: Project, backtest: Backtest, area: Area) -> Sheet:
         name=tr("Validation"),
         parts=(
             summary_table(backtest),
-            area_errors_table(backtest, area),
+            area_errors_table(project, backtest, area),
             backtest_chart(project, backtest, area),
             errors_by_area_table(project, backtest),
             Table(

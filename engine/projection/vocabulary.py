@@ -153,8 +153,8 @@ SETTINGS = {
             "closed": deferred("Closed"),
         },
     ),
-    "fertility": Setting(deferred("Fertility"), deferred("A fertility target, if any, sets the level."), _RATES),
-    "mortality": Setting(deferred("Mortality"), deferred("A life expectancy target, if any, sets the level."), _RATES),
+    "fertility": Setting(deferred("Fertility"), deferred("To set its level, add a target under Targets."), _RATES),
+    "mortality": Setting(deferred("Mortality"), deferred("To set its level, add a target under Targets."), _RATES),
     "elderly_migration": Setting(
         deferred("Migration from age 65"),
         deferred("Jobs do not move people of this age, but many return to where they grew up."),

@@ -96,7 +96,7 @@ def test_targets_and_events_are_pasted_as_rows(user):
     assert len(user.workspace.lead.targets) == 1
 
     events = user.tab("events")
-    user.paste(events.sheet, 0, 0, "Douro\t2029\t300\tjobs\tMotor vehicles\t\tFábrica\n")
+    user.paste(events.sheet, 0, 0, "Douro\t300\tjobs\tMotor vehicles\t2029\t\tFábrica\n")
     plant = Event(name="Fábrica", area="PT11D", kind="jobs", amount=300, industry="D29", year=2029)
     assert user.workspace.lead.events == (plant,)
 

@@ -30,7 +30,7 @@ class GoalView(Calculated[Answer]):
         self.target = self.add(tr("Target"), NumberBox(Entry(None)))
         self.year = self.add(tr("Year"), Choice[int](letters=5))
         line = self.add_line(self.save_button)
-        self.lever = self.add(tr("Lever"), Choice({key: tr(own.name) for key, own in GOAL_LEVERS.items()}, 12), line)
+        self.lever = self.add(tr("Lever"), Choice({key: tr(own.name) for key, own in GOAL_LEVERS.items()}, 22), line)
         self.industry = self.add(tr("Industry"), Choice[str | None](letters=24), line)
         self._target_of: object = None
 

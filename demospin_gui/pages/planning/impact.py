@@ -12,37 +12,43 @@ from engine.analysis.impact import Impact, event_impact
 from engine.errors import InputError
 from engine.language import say, tr
 from engine.presentation import impact
-from engine.presentation.assumptions import Labels, event_text
+from engine.presentation.assumptions import Labels, event_title
 from engine.presentation.outlook import Outlook
 from engine.presentation.sheet import Sheet
 from engine.projection.scenario import Event, EventKind, Scenario
 from engine.projection.vocabulary import EVENT_TERMS
 
 # The example that the view opens with: a car-parts plant.
-_EXAMPLE_JOBS, _EXAMPLE_INDUSTRY = 300, "D29"
+_EXAMPLE_INDUSTRY = "D29"
+_EXAMPLE_AMOUNTS: dict[EventKind, int] = {"jobs": 300, "demand": 50_000_000, "dwellings": 500}
 
 
 class ImpactView(Calculated[Impact]):
     def __init__(self, workspace: Workspace) -> None:
         self.add_button = button(tr("Add to the scenario"), self._add_event, "primary")
         super().__init__(workspace)
-        self.chosen_event = self.add(tr("Event"), Choice[int | None](letters=34))
+        self.chosen_event = self.add(tr("Event"), Choice[int | None](letters=52))
         line = self.add_line()
         self.controls.insertWidget(self.controls.count() - 1, self.add_button)
-        self.amount = self.add("", NumberBox(Entry(_EXAMPLE_JOBS, kind="integer")), line)
+        self.amount = self.add("", NumberBox(Entry(_EXAMPLE_AMOUNTS["jobs"], kind="integer")), line)
         self.kind = self.add("", Choice[EventKind]({key: tr(own.unit) for key, own in EVENT_TERMS.items()}, 12), line)
         self.industry = self.add(tr("Industry"), Choice[str](letters=22), line)
         self.year = self.add(tr("From"), Choice[int](letters=5), line)
         self.amount.setAccessibleName(tr("Amount"))
         self.kind.setAccessibleName(tr("What"))
+        self._events: Sequence[Event] = ()
+        self._kind = self.kind.key
 
     def question(self, outlook: Outlook, lead: Scenario) -> Question[Impact]:
         project, area, labels = outlook.project, outlook.area, Labels(outlook.project)
         own_events: dict[int | None, str] = {
-            index: f"{say(event.name)} {event_text(event)}{labels.scope(event.area)}".strip()
-            for index, event in enumerate(lead.events)
+            index: event_title(event) + labels.scope(event.area) for index, event in enumerate(lead.events)
         }
         self.chosen_event.offer({None: tr("New event · {area}", area=area.name), **own_events})
+        if lead.events != self._events:
+            # The user's own event comes before the example, which could be mistaken for it.
+            self._events = lead.events
+            self.chosen_event.select(len(lead.events) - 1)
         industries = project.baseline.economy.industries
         self.industry.offer({own.code: say(own.name) for own in industries}, _EXAMPLE_INDUSTRY)
         years = range(project.baseline.base_year + 1, outlook.results[lead.id].years[-1] + 1)
@@ -52,7 +58,11 @@ class ImpactView(Calculated[Impact]):
             control.setEnabled(is_new)
         self.industry.setEnabled(is_new and self.kind.key != "dwellings")
         if self.chosen_event.key is not None:
-            return event_impact, (project, lead, lead.events[self.chosen_event.key])
+            self._show_event(chosen := lead.events[self.chosen_event.key])
+            return event_impact, (project, lead, chosen)
+        if self.kind.key != self._kind:
+            self._kind = self.kind.key
+            self.amount.show_entry(Entry(_EXAMPLE_AMOUNTS[self._kind], kind="integer"))
         if area.kind not in ("region", "municipality"):
             raise InputError(tr("Choose the region or the municipality where it happens, in the side bar."))
         event = Event(
@@ -76,6 +86,13 @@ class ImpactView(Calculated[Impact]):
         self.add_button.setEnabled(
             self.export_button.isEnabled() and self.found.event not in self.workspace.lead.events
         )
+
+    def _show_event(self, event: Event) -> None:
+        self._kind = event.kind
+        self.kind.select(event.kind)
+        self.amount.show_entry(Entry(event.amount, kind="integer"))
+        self.industry.select(event.industry or _EXAMPLE_INDUSTRY)
+        self.year.select(event.year)
 
     def _add_event(self) -> None:
         lead = self.workspace.lead

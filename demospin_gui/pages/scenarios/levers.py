@@ -28,7 +28,8 @@ class LeversTab(Panel):
             choice.chosen.connect(self.show_inputs)
         self.sheet.current_changed.connect(self._explain)
         scope = row((labelled(tr("Where"), self.area), 1), (labelled(tr("Industry"), self.industry), 1), gap=14)
-        self.setLayout(column(scope, (self.sheet, 1), self.explanation))
+        self.regional = label(tr("A municipality has no levers of its own: these move whole regions."), "muted", True)
+        self.setLayout(column(scope, self.regional, (self.sheet, 1), self.explanation))
 
     def show_inputs(self) -> None:
         workspace = self.workspace
@@ -39,6 +40,7 @@ class LeversTab(Panel):
         if workspace.area.code != self._followed_area:
             self._followed_area = workspace.area.code
             self.area.select(regional_code(workspace.project, workspace.area))
+        self.regional.setVisible(bool(workspace.area.municipalities))
         self._grid = LeverGrid(workspace.project, workspace.lead)
         self._lines = self._grid.lines(self.area.key, self.industry.key)
         headings = [Heading(tr("Lever"), unit=tr("change a year")), *map(_heading, self._grid.periods)]

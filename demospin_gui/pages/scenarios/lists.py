@@ -149,10 +149,10 @@ class EventsTab(_ScenarioPart[Event]):
 
         return (
             choice_field("area", tr("Where"), places),
-            year_field("year", tr("From")),
             Field("amount", Heading(tr("Amount")), amount),
             choice_field("kind", tr("What"), {kind: tr(term.unit) for kind, term in EVENT_TERMS.items()}),
             choice_field("industry", tr("Industry"), industries),
+            year_field("year", tr("From")),
             year_field("last_year", tr("To"), tr("Empty means with no end.")),
             Field(
                 "name",
@@ -163,7 +163,7 @@ class EventsTab(_ScenarioPart[Event]):
             Field(
                 "newcomers_each",
                 Heading(
-                    tr("Newcomers"),
+                    tr("Newcomers per dwelling"),
                     unit=tr("(assumed)"),
                     tooltip=tr("The people that each dwelling is assumed to bring from outside the municipality."),
                 ),

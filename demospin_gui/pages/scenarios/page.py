@@ -13,7 +13,7 @@ from demospin_gui.pages.scenarios.lists import EventsTab, RulesTab, TargetsTab
 from demospin_gui.pages.scenarios.options import OptionsTab
 from demospin_gui.state.workspace import Workspace
 from demospin_gui.widgets.controls import GAP, Line, boxed, button, column, label, row, split
-from demospin_gui.widgets.dialogs import ask_name
+from demospin_gui.widgets.dialogs import announce, ask_name
 from engine.editing.scenarios import as_new, checked_name, without_scenario
 from engine.language import phrase, say, tr
 from engine.presentation.assumptions import unused
@@ -132,5 +132,8 @@ class ScenariosPage(Panel):
 
     def _delete(self) -> None:
         workspace = self.workspace
-        action = tr("Delete “{name}”", name=workspace.lead.name)
-        workspace.document.edit(action, without_scenario(workspace.project, workspace.lead.id))
+        name = workspace.lead.name
+        workspace.document.edit(
+            tr("Delete “{name}”", name=name), without_scenario(workspace.project, workspace.lead.id)
+        )
+        announce(self, tr("Deleted “{name}”. Undo (Ctrl+Z) brings it back.", name=name))

@@ -162,7 +162,8 @@ def draw_sideways_axes(canvas: Canvas, box: QRectF, chart: Chart, span: tuple[fl
         first_row = min(first_row, len(names) - shown)
         slot, stride = area.height() / shown, 1
         centres[first_row : first_row + shown] = area.top() + slot * (np.arange(shown) + 0.5)
-    for index in range(0, len(names), stride):
+    # Counted from the top, because a pyramid's open group would otherwise pass for an ordinary one.
+    for index in range(len(names) - 1, -1, -stride):
         if np.isfinite(centres[index]):
             lines = small.wrap(names[index], gutter + 0.5, max(1, int((slot - 2) // small.height)))
             row = QRectF(box.left(), centres[index] - slot / 2, gutter, slot)

@@ -2,12 +2,13 @@
 
 import math
 from bisect import bisect_left
+from dataclasses import replace
 
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QPen, QWheelEvent
 from PySide6.QtWidgets import QApplication, QScrollBar, QStyle, QStyleOptionSlider, QWidget
 
-from demospin_gui.theme import current_theme
+from demospin_gui.theme import DARK, current_theme
 from demospin_gui.widgets.charts.axes import (
     Axes,
     draw_sideways_axes,
@@ -80,6 +81,9 @@ class ChartView(Card):
         if chart is None or (span := value_range(chart)) is None:
             canvas.message(box, tr("There are no figures to show."))
             return
+        if canvas.theme is DARK:
+            # A tint that shows on white vanishes on a dark page.
+            chart = replace(chart, bands=tuple(replace(own, opacity=min(1.8 * own.opacity, 1)) for own in chart.bands))
         drawn: list[Series | Band] = [*chart.series, *bands_of(chart)]
         entries = list(dict.fromkeys((each.name, Swatch.of(each)) for each in drawn if each.name))
         if [name for name, _ in entries] not in ([], [chart.title]) and not chart.labels:

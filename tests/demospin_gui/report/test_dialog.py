@@ -50,12 +50,17 @@ def test_a_click_writes_the_figures_that_are_on_the_screen(start, brief, tmp_pat
     needs = user.page("planning", "needs").findChild(Spreadsheet)
     assert [row[-1] for row in table_with(document, "Nursery (0–2)")[1:]] == texts(needs, 10)[1:9]
     errors = user.page("validation", "backtest").findChild(Spreadsheet)
-    assert table_with(document, "What happened")[1:] == [texts(errors, row) for row in range(5)]
+    assert table_with(document, "What happened, without revisions")[1:] == [texts(errors, row) for row in range(5)]
 
     with user.answering(choosing("PDF"), tmp_path / "a.pdf"):
         user.press("Ctrl+R")
     lines = [line for page in pdf_pages(tmp_path / "a.pdf") for line in page]
-    for heading, first in (("Live births", 0), ("80% band", 2), ("Nursery (0–2)", 0), ("What happened", 1)):
+    for heading, first in (
+        ("Live births", 0),
+        ("80% band", 2),
+        ("Nursery (0–2)", 0),
+        ("What happened, without revisions", 1),
+    ):
         for row in table_with(document, heading)[first:]:
             assert " ".join(" ".join(row).split()) in lines
 

@@ -6,10 +6,14 @@ from hypothesis import strategies as st
 from numpy.testing import assert_allclose
 
 from engine import Rule, Scenario
+from engine.baseline.areas import Group
+from engine.baseline.edits import edits_between
+from engine.baseline.tables import TABLES
 from engine.editing.baseline import with_edits
 from engine.editing.levers import LeverGrid, Line
 from engine.editing.scenarios import as_new, with_groups
 from engine.errors import InputError
+from engine.measures.areas import areas_of
 from engine.projection.levers import Levers
 from engine.projection.scope import Scope
 
@@ -55,6 +59,25 @@ def test_a_region_follows_an_edit_to_one_of_all_its_municipalities(full_project)
     changed = with_edits(full_project, {"municipal.population": {cell: baseline.municipal.population[cell] + 40}})
     assert changed.baseline.population.sum() == baseline.population.sum() + 40
     assert_allclose(changed.baseline.nest.base[:308], changed.baseline.municipal.population)
+
+
+@pytest.mark.parametrize("first", ["population", "municipal.population"])
+@pytest.mark.parametrize("then", ["population", "municipal.population"])
+def test_a_full_region_stays_the_sum_of_its_parts_and_either_table_resets_both(full_project, first, then):
+    calibrated = full_project.calibrated
+    place = calibrated.region_index["PT112"] if first == "population" else calibrated.municipality_index["0303"]
+    changed = with_edits(full_project, {first: {(place, 0, 1): 1500}})
+    nest = changed.baseline.nest
+    assert not nest.base[nest.count :].any()
+    assert_allclose(nest.base[: nest.count], changed.baseline.municipal.population)
+    cells = edits_between(calibrated, changed.baseline)[then]
+    reset = with_edits(changed, {then: {cell: TABLES[then].values(calibrated)[cell] for cell in cells}})
+    assert edits_between(calibrated, reset.baseline) == {}
+
+
+def test_a_group_is_an_area_once_it_has_members(portugal):
+    groups = (Group("none", "None", ()), Group("one", "One", ("PT150",)))
+    assert {"none", "one"} & set(areas_of(replace(portugal, groups=groups))) == {"one"}
 
 
 @pytest.mark.parametrize(

@@ -145,7 +145,18 @@ def test_a_corrected_municipality_updates_its_region_and_supersedes_only_its_own
     assert calibrated.population.sum() == full_project.baseline.population.sum() + 360
     assert_allclose(calibrated.history.comparable, full_project.baseline.history.comparable)
     kept = edits_between(calibrated, plan.project.baseline)
-    assert kept == {"population": {(0, 0, 0): 1.0}, "fertility.level": {(8, 2): 0.1}}
+    # Those of the first region's municipalities, which followed its edit.
+    assert sum(kept.pop("municipal.population").values()) == pytest.approx(1)
+    assert kept == {"population": {(0, 0, 0): pytest.approx(1)}, "fertility.level": {(8, 2): 0.1}}
+
+
+def test_a_region_stays_the_sum_of_its_parts_when_an_import_leaves_one_edited(full_project, population, imported):
+    aveiro = full_project.baseline.municipality_index["0105"]
+    project = with_edits(full_project, {"municipal.population": {(aveiro, 0, 0): 5.0}})
+    own = population.query(f"area == '{AGUEDA}' and year == 2025")
+    baseline = imported(project, own.assign(population=own["population"] + 10)).project.baseline
+    assert baseline.municipal.population[aveiro, 0, 0] == 5
+    assert baseline.population.sum() == pytest.approx(baseline.municipal.population.sum(), abs=1e-6)
 
 
 def newer(project, year):

@@ -4,6 +4,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from engine import Event
 from engine.baseline.edits import edited
 from engine.baseline.tables import TABLES
 from engine.errors import Cancelled, ModelError
@@ -80,7 +81,7 @@ def test_the_text_on_accuracy_agrees_with_its_table(evidence):
 
 def test_a_calculation_that_fails_is_explained_in_its_section(evidence):
     report = report_on(
-        replace(evidence, simulation=ModelError("No solution."), backtest=ModelError("Too short.")), "PT"
+        replace(evidence, simulation=ModelError("No solution."), backtests={(2015, 10): ModelError("Too short.")}), "PT"
     )
     assert "The bands could not be calculated. No solution." in prose(report)
     assert "could not be tested against the past. Too short." in prose(report)
@@ -124,10 +125,14 @@ def test_a_municipality_is_warned_if_very_small_and_told_what_its_test_lacks(ful
     assert "very small" not in lisboa
     assert "The number of employed residents" in lisboa
     assert "The number of jobs" not in lisboa
-    trial = evidence.backtest.municipalities
-    untested = replace(evidence.backtest, municipalities=replace(trial, outcome=trial.outcome * float("nan")))
-    said = prose(report_on(replace(evidence, backtest=untested), "1106"))
-    assert "import its population by sex and age for 2010, 2015 and 2025" in said
+
+
+def test_the_lead_scenario_s_events_are_reported_in_their_own_region(portugal):
+    plant = Event(name="Fábrica", kind="jobs", amount=300, area="PT11D", industry="D29", year=2028)
+    scenario = portugal.scenario("constant").model_copy(update={"until": 2035, "events": (plant,)})
+    evidence = gather_evidence(portugal.with_scenario(scenario), ["constant"])
+    assert "of which +300 direct" in prose(report_on(evidence, "PT11D"))
+    assert "+300 direct" not in prose(report_on(evidence, "PT150"))
 
 
 def test_cancelling_is_not_taken_for_a_failed_simulation(portugal):

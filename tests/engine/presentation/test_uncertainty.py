@@ -70,7 +70,7 @@ def test_the_tornado_puts_the_widest_first(simulation, areas):
     assert "Share of the region" not in children.positions
 
 
-@pytest.mark.parametrize("code", ["empty", AVEIRO])
+@pytest.mark.parametrize("code", ["PT", AVEIRO])
 def test_the_sheet_gives_the_origin_of_each_spread(simulation, areas, code):
     with speaking("pt"):
         spreads = uncertainty.uncertainty_sheet([simulation], areas[code]).parts[-2]

@@ -1,0 +1,109 @@
+"""What keeps a newcomer from dead ends."""
+
+from pathlib import Path
+
+import pytest
+from PySide6.QtCore import QUrl
+from PySide6.QtGui import QDesktopServices
+from PySide6.QtWidgets import QApplication
+
+from demospin_gui.widgets.written_file import WrittenFile
+from engine import Event, import_files
+from engine.samples import sample_path
+from tests.downloads import source, typed
+from tests.driver import texts
+
+
+@pytest.mark.parametrize("focus", ["description", "area"])
+def test_undo_and_redo_work_from_a_text_box_with_nothing_typed(user, focus):
+    page, count = user.page("scenarios"), len(user.document.project.scenarios)
+    user.click(page.delete_button)
+    assert "Undo (Ctrl+Z) brings it back" in user.window.statusBar().currentMessage()
+    if focus == "area":
+        user.find_area("douro")
+    else:
+        page.description.setFocus()
+    user.press("Ctrl+Z")
+    assert len(user.document.project.scenarios) == count
+    user.press("Ctrl+Y")
+    assert len(user.document.project.scenarios) == count - 1
+
+
+def test_undo_takes_back_typing_before_it_touches_the_project(user):
+    page = user.page("scenarios")
+    user.enter(page.levers.sheet, 0, 1, "3")
+    before = page.description.toPlainText()
+    page.description.setFocus()
+    user.type("x")
+    user.press("Ctrl+Z")
+    assert (page.description.toPlainText(), page.levers.sheet.text_at(0, 1)) == (before, "+3.00%")
+
+
+def test_the_edit_menu_copies_and_pastes_in_a_table(user):
+    sheet = user.tab("levers").sheet
+    actions = {own.text().partition("\t")[0]: own for own in user.window.menus.actions()[1].menu().actions()}
+    user.cell(sheet, 0, 1)
+    actions["Copy"].trigger()
+    user.cell(sheet, 2, 1)
+    actions["Paste"].trigger()
+    assert sheet.text_at(2, 1) == "+1.50%"
+
+
+def test_a_municipality_that_is_not_found_leads_to_what_to_download(user):
+    user.find_area("agueda")
+    checklist = user.window.content.pages.currentWidget().stack.currentWidget()
+    assert "População residente" in checklist.items[0].download
+
+
+def test_the_last_project_is_one_click_from_the_sample(user, start, portugal, tmp_path):
+    assert not user.window.reopen_button.isVisible()
+    with user.answering(tmp_path / "mine.demospin"):
+        user.press("Ctrl+S")
+    user.window.hide()
+    later = start(portugal, sample_path("portugal-2025"))
+    assert later.window.reopen_button.text() == "Reopen “mine”"
+    later.click(later.window.reopen_button)
+    assert later.document.path == tmp_path / "mine.demospin"
+    assert not later.window.reopen_button.isVisible()
+
+
+def test_an_export_can_be_opened_from_the_status_bar(user, tmp_path, monkeypatch):
+    opened = []
+    monkeypatch.setattr(QDesktopServices, "openUrl", opened.append)
+    with user.answering(tmp_path / "r.csv"):
+        user.press("Ctrl+E")
+    buttons = user.window.findChild(WrittenFile)
+    user.click(buttons.open_button)
+    user.click(buttons.folder_button)
+    assert opened == [QUrl.fromLocalFile(tmp_path / "r.csv"), QUrl.fromLocalFile(tmp_path)]
+    user.window.statusBar().clearMessage()
+    user.qtbot.waitUntil(lambda: not user.window.findChild(WrittenFile))
+
+
+def test_help_opens_on_the_page_in_view_and_closes_with_escape(user):
+    user.page("validation")
+    user.press("F1", settle=False)
+    user.qtbot.waitUntil(lambda: QApplication.activeWindow() not in (None, user.window))
+    manual = QApplication.activeWindow()
+    assert Path(manual.pages.key).name == "accuracy.md"
+    user.press("Esc", settle=False)
+    assert not manual.isVisible()
+
+
+def test_the_impact_view_opens_on_the_scenario_s_own_event(user):
+    plant = Event(kind="jobs", amount=120, area="PT11D", industry="D13T15", year=2031)
+    user.workspace.edit_lead("", user.workspace.lead.model_copy(update={"events": (plant,)}))
+    view = user.page("planning", "impact")
+    assert (view.found.event, view.amount.value, view.year.key) == (plant, 120, 2031)
+
+
+def test_a_population_carried_forward_is_marked_and_added_up(start, portugal, data_folder, tmp_path):
+    table = source(data_folder, "population", "area == '0211' and year == 2020")
+    plan = import_files(portugal, typed(tmp_path / "p.csv", table))
+    assert any("Odemira: the latest population is older than the base year" in own for own in plan.warnings)
+    user = start(plan.project)
+    user.find_area("odemira")
+    editor = user.page("data", "municipal.population")
+    assert editor.carried_forward.isVisible()
+    by_sex = plan.project.baseline.municipal.population[0].sum(axis=-1)
+    assert texts(editor.sheet, 18) == ["Total", *(f"{own:,.0f}" for own in by_sex)]
