@@ -1,5 +1,6 @@
 """Work on a background thread, of which only the latest counts."""
 
+import time
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
@@ -11,7 +12,8 @@ from engine.errors import Cancelled, DemospinError
 from engine.progress import Progress
 
 Outcome = TypeVar("Outcome")
-_LEAST_PROGRESS = 0.01
+# Each report wakes the window's thread, and work that ends sooner than this shows no bar.
+_SECONDS_BETWEEN_REPORTS = 0.05
 
 
 @dataclass(eq=False)
@@ -20,7 +22,6 @@ class _Job:
     done: Callable[[Any], None]
     failed: Callable[[DemospinError], None]
     cancelled: bool = False
-    reported: float = 0.0
     outcome: Any = None
     error: Exception | None = None
 
@@ -76,11 +77,14 @@ class Worker(QObject):
             self.busy_changed.emit(job is not None)
 
     def _run(self, job: _Job) -> None:
+        reported = time.monotonic()
+
         def progress(fraction: float) -> None:
+            nonlocal reported
             if job.cancelled:
                 raise Cancelled
-            if abs(fraction - job.reported) >= _LEAST_PROGRESS:
-                job.reported = fraction
+            if (now := time.monotonic()) - reported >= _SECONDS_BETWEEN_REPORTS:
+                reported = now
                 self._reported.emit(job, fraction)
 
         try:

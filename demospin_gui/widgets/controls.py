@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping, Sequence
 from typing import Generic, TypeVar
 
 from PySide6.QtCore import QSignalBlocker, QSize, Qt, Signal
-from PySide6.QtGui import QPainter, QPaintEvent, QWheelEvent
+from PySide6.QtGui import QPainter, QPaintEvent, QResizeEvent, QWheelEvent
 from PySide6.QtWidgets import (
     QBoxLayout,
     QComboBox,
@@ -161,6 +161,20 @@ class Choice(QComboBox, Generic[Key]):
     def showPopup(self) -> None:
         self.view().setMinimumWidth(min(self.view().sizeHintForColumn(0) + 40, 600))
         super().showPopup()
+
+
+class Caption(QWidget):
+    """Room for some lines of a label that changes often, and would otherwise lay out its whole page each time."""
+
+    def __init__(self, text: QLabel, lines: int) -> None:
+        super().__init__()
+        self._text = text
+        text.setParent(self)
+        text.setAlignment(Qt.AlignmentFlag.AlignTop)
+        self.setFixedHeight(lines * text.fontMetrics().lineSpacing())
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._text.resize(event.size())
 
 
 class YearSlider(QWidget):

@@ -15,6 +15,7 @@ class AreaPicker(QComboBox):
         super().__init__(editable=True, maxVisibleItems=22, minimumContentsLength=12)
         self.setAccessibleName(tr("Area"))
         self._workspace = workspace
+        self._listed: object = None
         self._areas: list[Area] = []
         self._found: list[Area] = []
         self.setInsertPolicy(QComboBox.InsertPolicy.NoInsert)
@@ -31,7 +32,7 @@ class AreaPicker(QComboBox):
         self.box.editingFinished.connect(self._show_area)
         self.activated.connect(self._choose_item)
         self.installEventFilter(self)
-        workspace.inputs_changed.connect(self._show_area)
+        workspace.inputs_changed.connect(self._follow_inputs)
         self._show_area()
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
@@ -49,19 +50,27 @@ class AreaPicker(QComboBox):
             self.box.selectAll()
 
     def _show_area(self) -> None:
-        order = list(KIND_NAMES)
-        areas = sorted(self._workspace.areas.values(), key=lambda area: (order.index(area.kind), folded(area.name)))
         with QSignalBlocker(self):
-            if areas != self._areas:
-                self._areas = areas
-                self.clear()
-                for before, area in zip([areas[0], *areas], areas, strict=False):
-                    if area.kind != before.kind:
-                        self.insertSeparator(self.count())
-                    self.addItem(area.name, area.code)
+            if self._listed is not self._workspace.areas:
+                self._list(self._workspace.areas)
             self.setCurrentIndex(self.findData(self._workspace.area.code))
         self.box.setText(self._workspace.area.name)
         self.box.setCursorPosition(0)
+
+    def _follow_inputs(self) -> None:
+        """Most edits leave the areas alone, and their chart should not wait for this box."""
+        if self._listed is not self._workspace.areas or self.currentData() != self._workspace.area.code:
+            self._show_area()
+
+    def _list(self, areas: dict[str, Area]) -> None:
+        order = list(KIND_NAMES)
+        self._listed = areas
+        self._areas = sorted(areas.values(), key=lambda area: (order.index(area.kind), folded(area.name)))
+        self.clear()
+        for before, area in zip([self._areas[0], *self._areas], self._areas, strict=False):
+            if area.kind != before.kind:
+                self.insertSeparator(self.count())
+            self.addItem(area.name, area.code)
 
     def _search(self, text: str) -> None:
         wanted = folded(text)

@@ -40,16 +40,7 @@ def read_boundaries(path: Path, areas: Mapping[str, str]) -> Boundaries:
 
 def parse_boundaries(text: str, areas: Mapping[str, str]) -> Boundaries:
     """Features are matched by the property that tells most areas apart; among equals, by codes before names."""
-    try:
-        features = [
-            ({"id": feature.get("id")} | (feature.get("properties") or {}), _rings(feature.get("geometry")))
-            for feature in json.loads(text)["features"]
-        ]
-    except (ValueError, KeyError, TypeError, AttributeError, IndexError, RecursionError, OverflowError):
-        raise ValueError(tr("it is not a whole GeoJSON collection of polygons")) from None
-    if not all((np.abs(ring) <= (180, 90)).all() for _, rings in features for ring in rings):
-        raise ValueError(tr("its coordinates are not longitude and latitude. Export it as EPSG:4326"))
-    features = [(properties, rings) for properties, rings in features if rings]
+    features = _features(text)
     keys = dict.fromkeys(key for properties, _ in features for key in properties if not _NO_AREA.search(folded(key)))
     readings = [
         (key, [identify(properties.get(key), rings) for properties, rings in features])
@@ -70,6 +61,24 @@ def parse_boundaries(text: str, areas: Mapping[str, str]) -> Boundaries:
     if outlines:
         return dict(sorted(outlines.items()))
     raise ValueError(tr("no polygon has the code or the name of one of the project's areas"))
+
+
+def own_boundaries(text: str) -> Boundaries:
+    """Read what `boundaries_text` wrote, which needs no search for the areas."""
+    return {str(properties.get("area")): rings for properties, rings in _features(text)}
+
+
+def _features(text: str) -> list[tuple[dict[str, Any], _Rings]]:
+    try:
+        features = [
+            ({"id": feature.get("id")} | (feature.get("properties") or {}), _rings(feature.get("geometry")))
+            for feature in json.loads(text)["features"]
+        ]
+    except (ValueError, KeyError, TypeError, AttributeError, IndexError, RecursionError, OverflowError):
+        raise ValueError(tr("it is not a whole GeoJSON collection of polygons")) from None
+    if not all((np.abs(ring) <= (180, 90)).all() for _, rings in features for ring in rings):
+        raise ValueError(tr("its coordinates are not longitude and latitude. Export it as EPSG:4326"))
+    return [(properties, rings) for properties, rings in features if rings]
 
 
 def boundaries_text(boundaries: Boundaries) -> str:

@@ -2,7 +2,7 @@
 
 from demospin_gui.pages.panel import Panel
 from demospin_gui.state.workspace import Workspace
-from demospin_gui.widgets.controls import Choice, column, label, labelled, row
+from demospin_gui.widgets.controls import Caption, Choice, column, label, labelled, row
 from demospin_gui.widgets.spreadsheet import Changes, Entry, Grid, Heading, Spreadsheet
 from engine.editing.levers import LeverGrid, Line
 from engine.gazetteer import COUNTRY
@@ -12,6 +12,8 @@ from engine.presentation.assumptions import Labels
 from engine.projection.levers import Period
 from engine.projection.vocabulary import LEVER_TERMS
 
+_EXPLANATION_LINES = 3
+
 
 class LeversTab(Panel):
     def __init__(self, workspace: Workspace) -> None:
@@ -20,7 +22,6 @@ class LeversTab(Panel):
         self.sheet = Spreadsheet()
         self.sheet.setAccessibleName(tr("Levers"))
         self.explanation = label(role="muted", wrap=True)
-        self.explanation.setMinimumHeight(2 * self.explanation.fontMetrics().height())
         self._followed_area = COUNTRY
         self._labelled: object = None
         self._cell: tuple[int, int] | None = None
@@ -29,7 +30,7 @@ class LeversTab(Panel):
         self.sheet.current_changed.connect(self._explain)
         scope = row((labelled(tr("Where"), self.area), 1), (labelled(tr("Industry"), self.industry), 1), gap=14)
         self.regional = label(tr("A municipality has no levers of its own: these move whole regions."), "muted", True)
-        self.setLayout(column(scope, self.regional, (self.sheet, 1), self.explanation))
+        self.setLayout(column(scope, self.regional, (self.sheet, 1), Caption(self.explanation, _EXPLANATION_LINES)))
 
     def show_inputs(self) -> None:
         workspace = self.workspace

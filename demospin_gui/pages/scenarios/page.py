@@ -89,7 +89,10 @@ class ScenariosPage(Panel):
             (self.events, tr("Events"), lead.events),
             (self.rules, tr("Rules"), lead.rules),
         ):
-            self.tabs.setTabText(self.tabs.indexOf(tab), f"{title} ({len(records)})" if records else title)
+            index, text = self.tabs.indexOf(tab), f"{title} ({len(records)})" if records else title
+            # Even the same text would lay out and repaint the whole tab.
+            if self.tabs.tabText(index) != text:
+                self.tabs.setTabText(index, text)
 
     def _describe(self) -> None:
         text, lead = self.description.toPlainText(), self.workspace.lead

@@ -1,5 +1,7 @@
 """A table view that draws its own cells, so that one view can keep its label columns in place."""
 
+from collections.abc import Iterable
+
 from PySide6.QtCore import (
     QEvent,
     QItemSelection,
@@ -10,15 +12,14 @@ from PySide6.QtCore import (
     QSize,
     Signal,
 )
-from PySide6.QtGui import QColor, QPainter, QPaintEvent, QRegion, QResizeEvent
+from PySide6.QtGui import QPainter, QPaintEvent, QRegion, QResizeEvent
 from PySide6.QtWidgets import QAbstractItemView, QTableView, QWidget
 
 from demospin_gui.theme import current_theme
 from demospin_gui.widgets.spreadsheet.header import Header
 from demospin_gui.widgets.spreadsheet.model import Block, GridModel, Index
-from demospin_gui.widgets.spreadsheet.painting import CellPainter
+from demospin_gui.widgets.spreadsheet.picture import Frame, Pane, Picture, RowLook
 from demospin_gui.widgets.spreadsheet.sizing import Sizer
-from engine.language import tr
 
 _ROWS_WANTED, _ROWS_AT_LEAST = 14, 3
 _WIDTH_WANTED, _WIDTH_AT_LEAST = 760, 200
@@ -33,6 +34,7 @@ class Canvas(QTableView):
     def __init__(self, model: GridModel, parent: QWidget, *, sortable: bool) -> None:
         super().__init__(parent)
         self.cells = model
+        self._picture = Picture()
         self.header = Header(model, self)
         self.sizer = Sizer(self, model, sortable=sortable)
         self.setHorizontalHeader(self.header)
@@ -154,44 +156,47 @@ class Canvas(QTableView):
             self.measure(keep_widths=False)
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        theme, height = current_theme(), self.viewport().height()
+        frame = self._frame()
+        picture = self._picture.of(frame, self._looks(frame.rows))
         with QPainter(self.viewport()) as painter:
-            painter.fillRect(event.rect(), QColor(theme.surface))
-            if self.is_empty or self.rowAt(0) < 0:
-                return
-            last = self.rowAt(height - 1)
-            rows = range(self.rowAt(0), self.cells.rowCount() if last < 0 else last + 1)
-            cells = CellPainter(painter, self.font(), theme)
-            for columns, left, right in self.header.panes():
-                painter.setClipRect(left, 0, right - left, height)
-                self._paint_pane(cells, Block(rows, columns))
-            if self.header.offset() and self.header.frozen_count:
-                painter.fillRect(self.header.frozen_width - 1, 0, 1, height, QColor(theme.muted))
+            painter.drawPixmap(0, 0, picture)
 
-    def _paint_pane(self, cells: CellPainter, pane: Block) -> None:
-        model, theme = self.cells, current_theme()
+    def _frame(self) -> Frame:
+        header, size = self.header, self.viewport().size()
+        first, last = self.rowAt(0), self.rowAt(size.height() - 1)
+        rows = range(0) if self.is_empty or first < 0 else range(first, self.cells.rowCount() if last < 0 else last + 1)
+        panes = [
+            Pane(left, right, {column: (header.left_of(column), self.columnWidth(column)) for column in columns})
+            for columns, left, right in header.panes()
+        ]
+        return Frame(
+            size=size,
+            pixel_ratio=self.devicePixelRatioF(),
+            font=self.font(),
+            theme=current_theme(),
+            rows={row: (self.rowViewportPosition(row), self.rowHeight(row)) for row in rows},
+            panes=panes,
+            label_columns=self.cells.grid.label_columns,
+            divider=header.frozen_width - 1 if header.offset() and header.frozen_count else None,
+        )
+
+    def _looks(self, rows: Iterable[int]) -> dict[int, RowLook]:
+        model, focused = self.cells, self.hasFocus()
         chosen = self.block if self.selectionModel().hasSelection() else Block(range(0), range(0))
-        current = self.current if chosen.rows or self.hasFocus() else None
-        spans = {column: (self.header.left_of(column), self.columnWidth(column)) for column in pane.columns}
+        current = dict([self.current]) if chosen.rows or focused else {}
+        refused = dict([model.problem.cell]) if model.problem and model.problem.cell else {}
         hinted = next((column for column, entry in enumerate(model.grid.grows or ()) if entry.editable), None)
-        start, across = min((left for left, _ in spans.values()), default=0), sum(width for _, width in spans.values())
-        for row in pane.rows:
-            top, height, new = self.rowViewportPosition(row), self.rowHeight(row), model.is_new(row)
-            cells.lines(QRect(start, top, across, height))
-            for column, (left, width) in spans.items():
-                rect = QRect(left, top, width - 1, height - 1)
-                refused = bool(model.reason_at(row, column))
-                cells.cell(
-                    rect,
-                    model.entry(row, column),
-                    label=column < model.grid.label_columns,
-                    selected=row in chosen.rows and column in chosen.columns and (row, column) != current,
-                    refused=refused,
-                )
-                if new and column == hinted:
-                    cells.hint(rect, tr("New row…"))
-                if (row, column) == current and not refused:
-                    cells.outline(rect, theme.accent if self.hasFocus() else theme.muted)
+        return {
+            row: RowLook(
+                entries=model.entries(row),
+                selected=chosen.columns if row in chosen.rows else range(0),
+                current=current.get(row),
+                focused=focused and row in current,
+                refused=refused.get(model.grid_row(row)),
+                hinted=hinted if model.is_new(row) else None,
+            )
+            for row in rows
+        }
 
     def _height_for(self, rows: int) -> int:
         shown = min(rows, self.cells.rowCount())

@@ -63,8 +63,11 @@ class GridModel(QAbstractTableModel):
     def shown_row(self, grid_row: int) -> int:
         return grid_row if self.is_new(grid_row) else self._order.index(grid_row)
 
+    def entries(self, row: int) -> Sequence[Entry]:
+        return self._blank_row if self.is_new(row) else self.grid.rows[self._order[row]]
+
     def entry(self, row: int, column: int) -> Entry:
-        return self._blank_row[column] if self.is_new(row) else self.grid.rows[self._order[row]][column]
+        return self.entries(row)[column]
 
     def reason_at(self, row: int, column: int) -> str:
         """Return why the last edit of this cell was refused, if it was."""

@@ -51,7 +51,7 @@ def _fill_triangle(painter: QPainter, corners: list[QPointF], colour: str) -> No
 
 
 class CellPainter:
-    """Draws the cells of one repaint, which comes between an edit and its chart and so must be quick."""
+    """Draws the cells of one repaint."""
 
     def __init__(self, painter: QPainter, font: QFont, theme: Theme) -> None:
         self._painter, self._theme = painter, theme

@@ -12,7 +12,6 @@ from typing import Any
 import numpy as np
 from pydantic import ValidationError
 
-from engine import gazetteer
 from engine.arrays import STEP, Array, people
 from engine.baseline.areas import Boundaries
 from engine.baseline.axes import Axes
@@ -26,7 +25,7 @@ from engine.economy.labour import EmploymentRates
 from engine.economy.national import Economy
 from engine.errors import InputError
 from engine.files.atomic import write_atomically
-from engine.files.boundaries import boundaries_text, parse_boundaries
+from engine.files.boundaries import boundaries_text, own_boundaries
 from engine.files.causes import unreadable
 from engine.files.project_file.manifest import FORMAT, Manifest
 from engine.files.project_file.table_text import parse_table, table_text
@@ -122,10 +121,7 @@ def _unpack(archive: zipfile.ZipFile, path: Path) -> Project:
     boundaries: Boundaries = {}
     if BOUNDARIES in archive.namelist():
         with _blaming(path, BOUNDARIES):
-            areas = {code: code for axis in ("region", "municipality") for code in manifest.axes.ids(axis)}
-            # Boundaries are also kept for municipalities that may be imported later.
-            areas |= {code: code for code in gazetteer.municipality_names()}
-            boundaries = parse_boundaries(_text(archive, BOUNDARIES), areas)
+            boundaries = own_boundaries(_text(archive, BOUNDARIES))
     with _blaming(path, "history"):
         calibrated = _baseline(manifest, arrays)
     with _blaming(path, MANIFEST):

@@ -87,7 +87,7 @@ def _numbers(table: BaselineTable, rows: Sequence[str]) -> Array:
     filled = [_with_nan(row) if ",," in f",{row}," else row for row in distinct]
     values = np.empty((len(filled), rows[0].count(",") + 1))
     # Most lines are counts, which NumPy reads six times faster as integers.
-    whole = np.array([row.replace(",", "").isdigit() for row in filled])
+    whole = np.array([not ("." in row or "n" in row or "e" in row) for row in filled])
     for kind, chosen in ((np.int64, whole), (np.float64, ~whole)):
         if lines := list(compress(filled, chosen.tolist())):
             values[chosen] = np.loadtxt(lines, kind, delimiter=",", comments=None).reshape(len(lines), values.shape[1])

@@ -12,6 +12,7 @@ from demospin_gui.theme import DARK, LIGHT, palette_of
 from demospin_gui.widgets.spreadsheet import Entry, Grid, Heading, Refused, Spreadsheet, grid_of
 from demospin_gui.widgets.spreadsheet.clipboard import block_of, copied
 from demospin_gui.widgets.spreadsheet.model import Block, GridModel
+from demospin_gui.widgets.spreadsheet.picture import Picture
 from engine.errors import ModelError
 from engine.language import set_language
 from engine.numbers import SHARE, TWO_DECIMALS
@@ -464,3 +465,26 @@ def test_colours_follow_the_palette(page, qapp):
         colours.append(page.view.viewport().grab().toImage().pixelColor(corner).name().upper())
     qapp.setPalette(before)
     assert colours == [DARK.edited, LIGHT.edited]
+
+
+def test_redrawing_only_the_changed_rows_gives_the_picture_of_a_whole_redraw(page):
+    page.grows = record("", 0.0)
+    page.refresh()
+    actions = (
+        lambda: page.click(0, 1),
+        lambda: write("7"),
+        lambda: write("9000"),
+        lambda: press(Key.Key_Escape),
+        lambda: page.click(2, 2, SHIFT),
+        lambda: page.click_heading(1),
+        lambda: page.click(3, 1),
+        page.field.setFocus,
+    )
+    before = None
+    for act in actions:
+        act()
+        shown = page.view.viewport().grab().toImage()
+        page.view._picture = Picture()
+        assert shown == page.view.viewport().grab().toImage()
+        assert shown != before
+        before = shown
