@@ -5,7 +5,6 @@ from dataclasses import replace
 from PySide6.QtWidgets import QFrame, QGridLayout
 
 from demospin_gui.pages.panel import Panel
-from demospin_gui.pages.view import selected_places
 from demospin_gui.state.workspace import Workspace
 from demospin_gui.widgets.charts import ChartView, MapView
 from demospin_gui.widgets.controls import GAP, Line, column, row, tip
@@ -64,7 +63,7 @@ class OverviewPage(Panel):
             # The page's heading names the scenario, and these cards are small.
             view.show_chart(replace(chart, title=chart.title.removesuffix(f" · {outlook.name(lead)}")))
         drawn = area_map(outlook, lead, INDICATORS["population_change"], year, map_level(outlook))
-        self.map.show_map(drawn, selected_places(self.workspace))
+        self.map.show_map(drawn, self.workspace.selected_places)
 
     def show_no_results(self, message: str) -> None:
         for tile in self.tiles:

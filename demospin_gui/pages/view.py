@@ -69,7 +69,7 @@ class View(Panel):
 
     def show_results(self, outlook: Outlook, lead: Scenario) -> None:
         try:
-            self.parts.show_rows(self.draw(outlook, lead), selected_places(self.workspace), outlook.area.name)
+            self.parts.show_rows(self.draw(outlook, lead), self.workspace.selected_places, outlook.area.name)
         except DemospinError as error:
             self.show_no_results(str(error))
         self.set_stale(self.workspace.stale)
@@ -109,13 +109,3 @@ def offer_levels(choice: Choice[AreaKind], outlook: Outlook) -> AreaKind:
         levels["municipality"] = tr("Municipalities")
     choice.offer(levels, outlook.area.kind)
     return choice.key
-
-
-def selected_places(workspace: Workspace) -> set[str]:
-    """Return the codes that a map outlines for the chosen area."""
-    area, baseline = workspace.area, workspace.project.baseline
-    if area.kind == "country":
-        return set()
-    regions = {baseline.regions[index].code for index in area.regions}
-    places = [baseline.municipal.places[index] for index in area.municipalities]
-    return regions | {place.code for place in places} | {place.region for place in places if area.kind != "group"}

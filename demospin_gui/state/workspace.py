@@ -66,6 +66,16 @@ class Workspace(QObject):
         return self.areas[self._area_code]
 
     @property
+    def selected_places(self) -> set[str]:
+        """The codes that a map outlines for the chosen area."""
+        area, baseline = self.area, self.project.baseline
+        if area.kind == "country":
+            return set()
+        regions = {baseline.regions[index].code for index in area.regions}
+        places = [baseline.municipal.places[index] for index in area.municipalities]
+        return regions | {place.code for place in places} | {place.region for place in places if area.kind != "group"}
+
+    @property
     def lead(self) -> Scenario:
         return self.project.scenario(self._lead_id)
 

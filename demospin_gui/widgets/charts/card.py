@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QEvent, QPoint, QPointF, QRectF, QSize, Qt
 from PySide6.QtGui import (
@@ -26,14 +27,15 @@ from demospin_gui.widgets.charts.readout import Reading, Readout
 from demospin_gui.widgets.controls import tip
 from demospin_gui.widgets.dialogs import tell
 from demospin_gui.widgets.file_dialogs import choose_new_file
-from demospin_gui.widgets.spreadsheet import Spreadsheet, grid_of
-from demospin_gui.widgets.spreadsheet.clipboard import copied
-from demospin_gui.widgets.spreadsheet.model import Block, GridModel
 from engine.errors import InputError
 from engine.files.atomic import write_atomically
 from engine.language import tr
 from engine.presentation.chart import Chart
 from engine.presentation.map import Map
+
+# Tables are imported when first asked for, since the launch draws only charts.
+if TYPE_CHECKING:
+    from demospin_gui.widgets.spreadsheet import Spreadsheet
 
 _MARGIN = 12
 _RADIUS = 8
@@ -92,6 +94,8 @@ class Card(QFrame):
         """Show the figures in place of the drawing, now and for whatever the card shows next."""
         self.as_table = as_table
         if as_table and self.spreadsheet is None:
+            from demospin_gui.widgets.spreadsheet import Spreadsheet
+
             self.spreadsheet = Spreadsheet(self)
             self.spreadsheet.stackUnder(self._veil)
             self.setTabOrder(self.menu_button, self.spreadsheet)
@@ -117,11 +121,9 @@ class Card(QFrame):
 
     def copy_data(self) -> None:
         if self._content:
-            table, model = self._content.table(), GridModel(self)
-            model.show(grid_of(table), None)
-            whole = Block(range(len(table.rows)), range(len(table.columns)))
-            QApplication.clipboard().setMimeData(copied(model, whole, with_headings=True))
-            model.deleteLater()
+            from demospin_gui.widgets.spreadsheet.clipboard import copied_table
+
+            QApplication.clipboard().setMimeData(copied_table(self._content.table()))
 
     def sizeHint(self) -> QSize:
         return QSize(480, 300)
@@ -154,6 +156,8 @@ class Card(QFrame):
         self.menu_button.setAccessibleName(self.menu_button.toolTip())
         if self.spreadsheet:
             if content and self.as_table:
+                from demospin_gui.widgets.spreadsheet import grid_of
+
                 self.spreadsheet.show_grid(grid_of(content.table()))
             self.spreadsheet.setVisible(content is not None and self.as_table)
         self._redraw()

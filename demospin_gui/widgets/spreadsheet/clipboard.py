@@ -7,8 +7,9 @@ from collections.abc import Sequence
 from PySide6.QtCore import QMimeData, QStringListModel
 
 from demospin_gui.widgets.spreadsheet.entries import full_text
-from demospin_gui.widgets.spreadsheet.grid import Entry
+from demospin_gui.widgets.spreadsheet.grid import Entry, grid_of
 from demospin_gui.widgets.spreadsheet.model import Block, GridModel
+from engine.presentation.table import Table
 
 # Quotes count only around a whole cell: Excel leaves other quotes as they are, which `csv` would eat.
 _CELL = re.compile(r'(?:"(?P<quoted>(?:[^"]|"")*+)"|(?P<bare>[^\t\n]*))(?P<end>[\t\n])')
@@ -31,6 +32,12 @@ def block_of(text: str) -> list[list[str]]:
         if cell["end"] == "\n":
             rows.append([])
     return rows[:-1]
+
+
+def copied_table(table: Table) -> QMimeData:
+    model = GridModel(None)
+    model.show(grid_of(table), None)
+    return copied(model, Block(range(len(table.rows)), range(len(table.columns))), with_headings=True)
 
 
 def copied(model: GridModel, block: Block, *, with_headings: bool) -> QMimeData:

@@ -30,7 +30,7 @@ class Sorting(NamedTuple):
 
 
 class GridModel(QAbstractTableModel):
-    def __init__(self, parent: QObject) -> None:
+    def __init__(self, parent: QObject | None) -> None:
         super().__init__(parent)
         self.grid = Grid((), ())
         self.sorting: Sorting | None = None
