@@ -3,8 +3,6 @@
 import argparse
 from pathlib import Path
 
-import numpy as np
-
 from engine.analysis.uncertainty.simulation import DEFAULT_SEED, check_draws, simulate
 from engine.api import open_project, run
 from engine.arrays import people, ratio
@@ -88,7 +86,7 @@ def _summary(project: Project, results: dict[str, Result]) -> Table:
             float(ratio(residents[-1], residents[0], 1.0)) - 1,
             result.net_migration[1:].sum(),
             result.jobs[-1].sum(),
-            np.maximum(result.unfilled_jobs[-1], 0).sum(),
+            max(result.unfilled_jobs[-1].sum(), 0),
         )
         rows.append(Row((scenario_id, say(project.scenario(scenario_id).name), result.years[-1], *figures)))
     baseline = project.baseline
