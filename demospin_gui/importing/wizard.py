@@ -159,7 +159,8 @@ class ImportWizard(QDialog):
         with QSignalBlocker(self.list):
             self.list.clear()
             for index, file in enumerate(self.files):
-                self.list.addItem(f"{'⚠' if file.problem else '✓' if file.reading else '…'}  {file.path.name}")
+                mark = "⚠" if file.problem or self._refusal else "✓" if file.reading else "…"
+                self.list.addItem(f"{mark}  {file.path.name}")
                 self.list.item(index).setToolTip(tip(str(file.path)))
             self.list.setCurrentRow(selected)
         self.remove_button.setEnabled(bool(self.files))

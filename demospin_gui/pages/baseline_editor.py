@@ -101,8 +101,8 @@ class BaselineEditor(Panel):
         self.chart.set_stale(stale)
 
     def _edits(self) -> Edits:
-        edits = edits_between(self.workspace.project.calibrated, self.workspace.project.baseline)
-        return {table.key: edits[table.key] for table in self.tables if table.key in edits}
+        """Only those in view, so that a reset never takes another area's."""
+        return self._grid.in_view(edits_between(self.workspace.project.calibrated, self.workspace.project.baseline))
 
     def _apply(self, changes: Changes, action: str) -> None:
         self._store(action, self._grid.edits(changes))

@@ -35,6 +35,7 @@ class BaselineGrid:
             per_year = math.prod(len(indices) for axis, indices in shown.items() if axis != "year")
             years = max(MOST_CELLS // max(per_year, 1), 1)
             self.shortened, shown["year"] = years < len(shown["year"]), shown["year"][:years]
+        self._indices = {axis: set(indices) for axis, indices in shown.items()}
         self._rows = list(product(*(shown[axis] for axis in down)))
         self._columns = [
             (table, dict(zip(across, indices, strict=True)))
@@ -89,6 +90,17 @@ class BaselineGrid:
             if value != now:
                 edits.setdefault(table.key, {})[cell] = value
         return edits
+
+    def in_view(self, edits: Edits) -> Edits:
+        """Return the edits of these tables' cells that the grid shows."""
+        return {
+            table.key: cells
+            for table in self._tables
+            if (cells := {cell: value for cell, value in edits.get(table.key, {}).items() if self._shows(table, cell)})
+        }
+
+    def _shows(self, table: BaselineTable, cell: Cell) -> bool:
+        return all(index in self._indices[axis] for axis, index in zip(table.axes, cell, strict=True))
 
     def resets(self, rows: range, columns: range) -> Edits:
         """Return the edits that restore the calibrated values in a block of the grid."""

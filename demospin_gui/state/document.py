@@ -58,8 +58,11 @@ class Document(QObject):
     def open(self, project: Project, path: Path | None, unsaved: bool = False) -> None:
         self._adopt(project, path)
         self.undo_stack.clear()
+        # Clearing a stack that is already empty leaves it as unsaved as it was.
         if unsaved:
             self.undo_stack.resetClean()
+        else:
+            self.undo_stack.setClean()
         self.replaced.emit()
 
     def edit(self, name: str, project: Project) -> None:

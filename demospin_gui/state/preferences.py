@@ -43,6 +43,10 @@ def add_recent_file(path: Path) -> None:
     remember("recent", [str(path), *others][:RECENT_FILES])
 
 
+def forget_recent_file(path: Path) -> None:
+    remember("recent", [str(own) for own in recent_files() if own != path])
+
+
 def chosen_language() -> Language | None:
     """Return the language picked in the window, or None to follow the system."""
     return next((language for language in LANGUAGES if language == recall("language", "")), None)

@@ -4,8 +4,8 @@ import html
 from collections.abc import Callable, Mapping, Sequence
 from typing import Generic, TypeVar
 
-from PySide6.QtCore import QSignalBlocker, QSize, Qt, Signal
-from PySide6.QtGui import QPainter, QPaintEvent, QResizeEvent, QWheelEvent
+from PySide6.QtCore import QEvent, QSignalBlocker, QSize, Qt, Signal
+from PySide6.QtGui import QPainter, QPaintEvent, QWheelEvent
 from PySide6.QtWidgets import (
     QBoxLayout,
     QComboBox,
@@ -171,10 +171,15 @@ class Caption(QWidget):
         self._text = text
         text.setParent(self)
         text.setAlignment(Qt.AlignmentFlag.AlignTop)
-        self.setFixedHeight(lines * text.fontMetrics().lineSpacing())
+        self._least = lines * text.fontMetrics().lineSpacing()
+        self.setFixedHeight(self._least)
 
-    def resizeEvent(self, event: QResizeEvent) -> None:
-        self._text.resize(event.size())
+    def event(self, event: QEvent) -> bool:
+        # The label asks for a layout when its text changes. Only a text that needs more room disturbs the page.
+        if event.type() in (QEvent.Type.LayoutRequest, QEvent.Type.Resize):
+            self.setFixedHeight(max(self._least, self._text.heightForWidth(self.width())))
+            self._text.resize(self.size())
+        return super().event(event)
 
 
 class YearSlider(QWidget):

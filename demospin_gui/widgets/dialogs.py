@@ -69,6 +69,8 @@ class Form(QDialog):
         except DemospinError as error:
             self.problem.setText(str(error))
             self.problem.show()
+            # A dialog does not grow by itself for wrapped text, and would squeeze its fields.
+            self.resize(self.width(), max(self.height(), self.heightForWidth(self.width())))
 
 
 def ask_name(parent: QWidget, title: str, name: str, use: Callable[[str], object]) -> None:

@@ -35,6 +35,8 @@ class ProjectFiles:
         try:
             loaded = dialogs.wait_for(self._window, tr("Opening…"), lambda _: load_project(path))
         except DemospinError as error:
+            if isinstance(error.__cause__, FileNotFoundError):
+                preferences.forget_recent_file(path)
             dialogs.tell(self._window, error)
             return
         for project in loaded:

@@ -19,15 +19,19 @@ class ReopenButton(QPushButton):
 
     def __init__(self, document: Document, open_file: Callable[[Path], None]) -> None:
         super().__init__(autoDefault=False)
-        self._document = document
+        self._document, self._open_file = document, open_file
         self._recent = preferences.recent_files()[:1]
         for path in self._recent:
             name = self.fontMetrics().elidedText(path.stem, Qt.TextElideMode.ElideRight, _NAME_WIDTH)
             self.setText(tr("Reopen “{name}”", name=name.replace("&", "&&")))
             self.setToolTip(tip(str(path)))
-        self.clicked.connect(lambda: open_file(self._recent[0]))
+        self.clicked.connect(self._reopen)
         for signal in (document.changed, document.replaced, document.saved):
             signal.connect(self.hide)
 
     def offer(self, wanted: bool) -> None:
         self.setVisible(wanted and bool(self._recent and self._document.sample) and not self._document.modified)
+
+    def _reopen(self) -> None:
+        self.hide()
+        self._open_file(self._recent[0])

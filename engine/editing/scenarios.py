@@ -50,7 +50,7 @@ def new_group(project: Project, name: str) -> Group:
 
 
 def with_groups(project: Project, groups: Sequence[Group]) -> Project:
-    """Replace the groups, unless a scenario relies on one that would go or that would hold municipalities."""
+    """Replace the groups, unless a scenario relies on one that would go, be empty or hold municipalities."""
     scope = Scope(project.baseline, groups)
     for group in (own for own in project.groups if own not in groups):
         for scenario in project.scenarios:

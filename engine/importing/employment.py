@@ -6,7 +6,7 @@ import numpy as np
 
 from engine import gazetteer
 from engine.arrays import SEXES, Array, ratio
-from engine.baseline.provenance import Note
+from engine.baseline.provenance import Note, Source
 from engine.calibration.census_rates import age_grouping, matched, with_assumed_limits
 from engine.economy.labour import EmploymentRates
 from engine.errors import InputError
@@ -20,7 +20,7 @@ from engine.language import phrase, say, tr
 _MOST_EMPLOYED = 1.1
 
 
-def merge_employment(ledger: Ledger, files: Sequence[Figures], log: Log) -> EmploymentRates:
+def merge_employment(ledger: Ledger, files: Sequence[Figures], sources: Sequence[Source], log: Log) -> EmploymentRates:
     """Match each year's rates in turn, so that a later, broader table shifts an earlier regional pattern."""
     old = ledger.baseline.employment
     rates, population = old.rates, nearest(ledger.regional.population)
@@ -49,7 +49,23 @@ def merge_employment(ledger: Ledger, files: Sequence[Figures], log: Log) -> Empl
         log.notes.append(Note("employment_by_age", "rates_imported", text))
         figures.credit(ledger, ledger.years == year, log)
         log.outdated |= {"later_census", "residence_and_workplace"} if covered.all() else set()
-    return old if rates is old.rates else with_assumed_limits(rates, population[ledger.at(ledger.base_year)])
+    if rates is old.rates:
+        return old
+    _warn_if_older(max(year for year, _ in dated), sources, log)
+    return with_assumed_limits(rates, population[ledger.at(ledger.base_year)])
+
+
+def _warn_if_older(year: int, sources: Sequence[Source], log: Log) -> None:
+    ends = (own.years[-4:] for own in sources if own.input == "employment_by_age")
+    if year < (latest := max((int(end) for end in ends if end.isdecimal()), default=year)):
+        log.warnings.append(
+            tr(
+                "The project's employment rates are of {latest}, and these older ones of {year} would replace them. "
+                "To keep today's level, import the table of {latest} with them.",
+                latest=latest,
+                year=year,
+            )
+        )
 
 
 def _rates_found(

@@ -168,7 +168,10 @@ def tell_changes(ledger: Ledger, kind: Kind, new: Array, old: Array, changed: Ma
     after, before = totals(new), totals(nearest(old))
     latest = np.flatnonzero(changed.any(axis=1))[-1]
     total = COUNT.text(float(after[latest, changed[latest]].sum()) / (1e6 if kind is Kind.GDP else 1))
-    log.changes[-1] += " " + tr("Their total in {year}: {total}.", year=ledger.years[latest], total=total)
+    total += f" ({tr('million euros')})" if kind is Kind.GDP else ""
+    # A total of only some of the areas just named would mislead.
+    if changed[latest].sum() == changed.any(axis=0).sum():
+        log.changes[-1] += " " + tr("Their total in {year}: {total}.", year=ledger.years[latest], total=total)
     is_near = complete(old) | np.roll(complete(old), 1, axis=0)
     checked = changed & (np.abs(after - before) > _SMALL_COUNT) & is_near
     growth = np.where(checked, ratio(after, before, 1.0) - 1, 0)

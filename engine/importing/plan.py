@@ -118,7 +118,7 @@ def _calibrated(
         progress(0.25)
         if of_kind[kind]:
             merge_counts(ledger, kind, of_kind[kind], project, log)
-    employment = merge_employment(ledger, of_kind[Kind.EMPLOYMENT_BY_AGE], log)
+    employment = merge_employment(ledger, of_kind[Kind.EMPLOYMENT_BY_AGE], project.sources, log)
     history, municipal = ledger.history(), ledger.municipal()
     economy = imported_economy(tables, old.economy, history, ledger.base_year, log) if tables else old.economy
     if not log.sources:

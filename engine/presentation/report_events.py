@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from engine.analysis.impact import Impact
 from engine.language import tr
 from engine.measures.areas import regions_holding
-from engine.presentation.assumptions import event_title
+from engine.presentation.assumptions import Labels, event_title
 from engine.presentation.impact import impact_sentences
 from engine.presentation.outlook import Outlook
 from engine.presentation.report import Block, Heading, Paragraph
@@ -17,10 +17,12 @@ def what_events_change(outlook: Outlook, impacts: Sequence[Impact]) -> list[Bloc
     near = [impact for impact in impacts if impact.region.regions[0] in regions]
     if not near:
         return []
+    labels = Labels(outlook.project)
     blocks: list[Block] = [
         Heading(tr("What the scenario's events change")),
         Paragraph(tr("Each event is compared with the same scenario without it.")),
     ]
     for impact in near:
-        blocks += [Heading(event_title(impact.event), 2), Paragraph(" ".join(impact_sentences(impact)))]
+        title = event_title(impact.event) + labels.scope(None, impact.event.industry)
+        blocks += [Heading(title, 2), Paragraph(" ".join(impact_sentences(impact)))]
     return blocks

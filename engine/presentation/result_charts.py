@@ -7,6 +7,7 @@ import numpy as np
 from engine.arrays import ADULTS, AGES, FEMALE, MALE, SEX, STEP, Array, age_label, ratio
 from engine.baseline.axes import SEX_NAMES
 from engine.baseline.provenance import span
+from engine.calibration.known_faults import POPULATION_REVISED_FROM
 from engine.errors import InputError
 from engine.language import say, tr
 from engine.measures.indicators import INDICATORS, Indicator
@@ -255,6 +256,11 @@ def _limits_note(outlook: Outlook, scenario: Scenario) -> str:
 
 def _revision_note(outlook: Outlook) -> str:
     past = outlook.past
+    local = outlook.project.baseline.municipal
+    known = np.isfinite(local.past_population[:, outlook.area.municipalities, 0, 0])
+    unspliced = known & np.isnan(local.revision[:, outlook.area.municipalities, 0, 0])
+    if unspliced.any() and (known & ~unspliced).any():
+        return tr("Part of the change since {year} may be INE's revision.", year=POPULATION_REVISED_FROM - 1)
     revised = np.nansum(past.revision[:, 0])
     if abs(revised) <= _VISIBLE_REVISION * past.base_population[0]:
         return ""

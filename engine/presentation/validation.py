@@ -77,8 +77,9 @@ def area_errors_table(project: Project, backtest: Backtest, area: Area) -> Table
     if abs(published - actual) >= 0.5:
         rows[0] = replace(rows[0], cells=(tr("What happened, without revisions"), *rows[0].cells[1:]))
         note += " " + tr(
-            "The published figure is {published}: {revision} of it is a revision of the series, which no method "
-            "could foresee.",
+            "The published figure is {published}. The difference of {revision} comes from revisions of the series "
+            "since {origin}, which no method could foresee.",
+            origin=backtest.years[0],
             published=COUNT.text(published),
             revision=CHANGE.text(published - actual),
         )

@@ -23,7 +23,7 @@ class Scope:
         if area is None:
             return np.ones(len(index), bool)
         members = {group.id: group.members for group in self.groups}.get(area, (area,))
-        if not index.keys() >= set(members):
+        if not members or not index.keys() >= set(members):
             raise InputError(
                 tr(
                     "Levers and targets apply to regions, and “{area}” is not a region or a group of them.",

@@ -7,8 +7,12 @@ from PySide6.QtCore import QUrl
 from PySide6.QtGui import QDesktopServices
 from PySide6.QtWidgets import QApplication
 
+from demospin_gui.state import preferences
 from demospin_gui.widgets.written_file import WrittenFile
+from demospin_gui.window.main_window import LEAST_SIZE
 from engine import Event, import_files
+from engine.baseline.edits import edits_between
+from engine.language import say
 from engine.samples import sample_path
 from tests.downloads import source, typed
 from tests.driver import texts
@@ -107,3 +111,53 @@ def test_a_population_carried_forward_is_marked_and_added_up(start, portugal, da
     assert editor.carried_forward.isVisible()
     by_sex = plan.project.baseline.municipal.population[0].sum(axis=-1)
     assert texts(editor.sheet, 18) == ["Total", *(f"{own:,.0f}" for own in by_sex)]
+
+
+def test_a_reset_leaves_the_edits_of_areas_out_of_view(user):
+    editor = user.page("data", "population")
+    for name in ("algarve", "douro"):
+        user.find_area(name)
+        assert not editor.edited.isVisible()
+        user.enter(editor.sheet, 0, 1, "1000")
+    user.click(editor.reset_button)
+    project = user.document.project
+    algarve = project.baseline.region_index["PT150"]
+    assert edits_between(project.calibrated, project.baseline) == {"population": {(algarve, 0, 0): 1000}}
+
+
+def test_a_block_pasted_with_its_own_total_is_taken(user):
+    user.find_area("douro")
+    sheet = user.page("data", "population").sheet
+    user.paste(sheet, 0, 1, "100\n" * 18 + "1800\n")
+    assert (sheet.text_at(18, 1), sheet.message.isVisible()) == ("1,800", False)
+    user.paste(sheet, 18, 1, "5")
+    assert "cannot be changed" in sheet.message.text()
+
+
+def test_a_file_opened_over_a_new_project_is_not_marked_as_modified(user, portugal):
+    user.document.open(portugal, None, unsaved=True)
+    with user.answering("Don't save"):
+        user.window.files.open(sample_path("portugal-2025"))
+    assert not user.window.isWindowModified()
+
+
+def test_a_project_that_is_gone_is_offered_only_once(start, portugal, tmp_path):
+    preferences.add_recent_file(tmp_path / "gone.demospin")
+    user = start(portugal, sample_path("portugal-2025"))
+    with user.answering("OK"):
+        user.click(user.window.reopen_button)
+    assert (user.window.reopen_button.isVisible(), preferences.recent_files()) == (False, [])
+
+
+def test_a_description_joins_the_project_at_a_pause_in_typing(user):
+    user.page("scenarios").description.setFocus()
+    user.type("Draft. ")
+    user.qtbot.waitUntil(lambda: "Draft. " in say(user.workspace.lead.description), timeout=30_000)
+
+
+def test_a_lever_s_explanation_is_whole_in_the_smallest_window(user):
+    user.window.resize(*LEAST_SIZE)
+    levers = user.tab("levers")
+    levers.explanation.setText("word " * 120)
+    user.settle()
+    assert levers.explanation.parent().height() >= levers.explanation.heightForWidth(levers.explanation.width()) > 60

@@ -1,6 +1,6 @@
 """The lead scenario's name, description and tabs of assumptions, beside its charts."""
 
-from PySide6.QtCore import Signal
+from PySide6.QtCore import QTimer, Signal
 from PySide6.QtGui import QFocusEvent
 from PySide6.QtWidgets import QPlainTextEdit, QTabWidget
 
@@ -20,6 +20,7 @@ from engine.presentation.assumptions import unused
 from engine.projection.scenario import Scenario
 
 _DESCRIPTION_LINES = 4
+_PAUSE_MS = 2000
 
 
 class Description(QPlainTextEdit):
@@ -28,6 +29,10 @@ class Description(QPlainTextEdit):
     def __init__(self) -> None:
         super().__init__(placeholderText=tr("Say what this scenario assumes, and why."), tabChangesFocus=True)
         self.setAccessibleName(tr("Description"))
+        # A pause in typing counts as an edit, so that the autosave has the text.
+        pause = QTimer(self, singleShot=True, interval=_PAUSE_MS)
+        pause.timeout.connect(self.commit_edit)
+        self.textChanged.connect(pause.start)
         self.setFixedHeight(_DESCRIPTION_LINES * self.fontMetrics().lineSpacing() + 14)
 
     def commit_edit(self) -> bool:

@@ -24,7 +24,9 @@ def written(model: GridModel, texts: Mapping[tuple[int, int], str]) -> Changes:
         if not text.strip() and not full_text(entry):
             continue
         if not entry.editable:
-            if not says_the_same(entry, text, evidence):
+            # A total follows from the cells above it, whatever a pasted or filled block holds there.
+            follows = entry.look == "total" and any(model.entry(*other).editable for other in texts)
+            if not (follows or says_the_same(entry, text, evidence)):
                 raise read_only(model, row, column)
             continue
         try:

@@ -97,3 +97,9 @@ def test_a_removed_group_takes_its_capacities_with_it(portugal):
     planning = portugal.planning.with_capacity("islands", "nursery", 10).with_capacity("PT150", "nursery", 20)
     changed = with_groups(replace(portugal, planning=planning), portugal.groups[:-1])
     assert [own.area for own in changed.planning.capacities] == ["PT150"]
+
+
+def test_a_group_in_use_cannot_be_emptied(portugal):
+    groups = [replace(own, members=()) if own.id == "interior" else own for own in portugal.groups]
+    with pytest.raises(InputError, match="has assumptions for “Interior”"):
+        with_groups(portugal, groups)

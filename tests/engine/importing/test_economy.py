@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 from numpy.testing import assert_allclose
 
-from engine import DemospinError, Event, Rule
+from engine import DemospinError, Event, Rule, import_files
 from engine.calibration.classification import group_of
 from engine.files.inputs.export import export_input
 from tests.engine.files.downloads.writing import workbook
@@ -112,3 +112,10 @@ def test_eurostats_codes_and_decimal_commas(portugal, data_folder, imported, tmp
     new = imported(portugal, tmp_path / "naio.csv", answers={"year": "2015"}).project.baseline.economy
     assert np.allclose(new.inputs, portugal.baseline.economy.inputs)
     assert_allclose(new.output, portugal.baseline.economy.output, rtol=1e-3)
+
+
+def test_an_older_census_of_employment_is_warned_of(portugal, papers, data_folder):
+    census = data_folder.parent / "exports" / "censos2011_q628_activity_by_age.csv"
+    for project, warned in ((portugal, True), (papers, False)):
+        warnings = " ".join(import_files(project, census).warnings)
+        assert ("rates are of 2021, and these older ones of 2011 would replace them" in warnings) == warned

@@ -1,11 +1,13 @@
 import numpy as np
 from numpy.testing import assert_allclose
 
+from engine import import_files
 from engine.measures.indicators import INDICATORS
 from engine.presentation.comparisons import headlines
 from engine.presentation.outlook import Outlook
 from engine.presentation.report_findings import employment
-from engine.presentation.result_charts import components_chart, difference_chart, employment_chart
+from engine.presentation.result_charts import components_chart, difference_chart, employment_chart, series_chart
+from tests.downloads import source, typed
 
 
 def outlook_of(project, area):
@@ -49,3 +51,11 @@ def test_jobs_that_nobody_holds_are_said_wherever_jobs_are_shown(portugal):
     assert f"About {round(unfilled, -2):,.0f} of them would stay unfilled in 2055" in employment(outlook)[1].text
     for area in ("PT11D", "PT"):
         assert outlook_of(portugal, area).unfilled_jobs(portugal.scenario("moderate")) == 0
+
+
+def test_an_imported_series_that_crosses_the_revision_says_so(portugal, data_folder, tmp_path):
+    for years, warned in (([2020, 2025], True), ([2025], False)):
+        table = source(data_folder, "population", f"area == '0101' and year in {years}")
+        project = import_files(portugal, typed(tmp_path / "p.csv", table)).project
+        note = series_chart(outlook_of(project, "0101"), INDICATORS["population"]).note
+        assert ("since 2020 may be INE's revision" in note) == warned

@@ -89,4 +89,4 @@ def test_an_outcome_without_revisions_is_set_beside_the_published_figure(portuga
     table = validation.area_errors_table(portugal, backtest_project(portugal, 2015, 10), areas_of(portugal)["PT"])
     name, outcome, *_ = table.rows[0].cells
     assert name == "What happened, without revisions"
-    assert f"The published figure is 11,424,031: {11_424_031 - outcome:+,.0f} of it" in table.note
+    assert f"The published figure is 11,424,031. The difference of {11_424_031 - outcome:+,.0f} comes" in table.note
