@@ -39,12 +39,15 @@ def recent_files() -> list[Path]:
 
 
 def add_recent_file(path: Path) -> None:
-    others = [str(own) for own in recent_files() if own != path]
-    remember("recent", [str(path), *others][:RECENT_FILES])
+    remember("recent", [str(path), *_recent_but(path)][:RECENT_FILES])
 
 
 def forget_recent_file(path: Path) -> None:
-    remember("recent", [str(own) for own in recent_files() if own != path])
+    remember("recent", _recent_but(path))
+
+
+def _recent_but(path: Path) -> list[str]:
+    return [str(own) for own in recent_files() if own != path]
 
 
 def chosen_language() -> Language | None:

@@ -1,9 +1,10 @@
 """Where a project's figures came from, and what was done to them."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from itertools import groupby
 from typing import Literal
+
+import numpy as np
 
 from engine.language import Wording, deferred
 
@@ -56,10 +57,17 @@ class Note:
     text: Wording
 
 
+def listed(names: Iterable[str], most: int = 4, between: str = ", ") -> str:
+    """Return the first few distinct names, and how many more there are."""
+    unique = list(dict.fromkeys(names))
+    return between.join(unique[:most]) + (f" (+{len(unique) - most})" if len(unique) > most else "")
+
+
 def spans(years: Sequence[int]) -> str:
-    """Write ascending years with their gaps showing: "2010, 2015, 2020–2025"."""
-    runs = ([year for _, year in run] for _, run in groupby(enumerate(years), lambda own: own[1] - own[0]))
-    return ", ".join(span(run[0], run[-1]) for run in runs)
+    """Return years such as `2011, 2021–2023`."""
+    unique = np.unique(years)
+    runs = np.split(unique, np.flatnonzero(np.diff(unique) > 1) + 1)
+    return ", ".join(span(run[0], run[-1]) for run in runs if len(run))
 
 
 def span(first: int, last: int) -> str:

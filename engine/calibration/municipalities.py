@@ -9,7 +9,7 @@ from engine.arrays import FEMALE, MOTHERS, STEP, Array, people, per_cell, ratio,
 from engine.baseline.baseline import Baseline
 from engine.baseline.history import History, mid_year
 from engine.baseline.municipal import PERSISTENCE, Municipal, after_turnover
-from engine.baseline.provenance import Note
+from engine.baseline.provenance import Note, listed
 from engine.calibration.known_faults import POPULATION_REVISED_FROM
 from engine.demography.cohorts import moved_up
 from engine.demography.mortality import SHRINKAGE_DEATHS
@@ -53,7 +53,8 @@ def _mortality_ratios(municipal: Municipal, history: History, region: list[int])
     """Return deaths over those expected at the region's rates, in the last five years that have both."""
     # Published figures, because an imported municipality's revision may be unknown.
     residents = municipal.past_population
-    exposure = np.where(np.isnan(mid_year(residents)), residents, mid_year(residents))
+    exposure = mid_year(residents)
+    exposure = np.where(np.isnan(exposure), residents, exposure)
     expected = people(ratio(history.deaths, mid_year(history.population))[:, region] * exposure)
     observed = people(municipal.deaths)
     known = np.isfinite(observed + expected)
@@ -77,10 +78,6 @@ def _predates_revision(municipal: Municipal, baseline: Baseline, year: int, inde
 
 
 def municipal_notes(baseline: Baseline) -> list[Note]:
-    def listed(names: list[str]) -> str:
-        more = len(names) - _NAMED_IN_A_NOTE
-        return ", ".join(names[:_NAMED_IN_A_NOTE]) + (f" (+{more})" if more > 0 else "")
-
     municipal = baseline.municipal
     known, comparable = (
         list(zip(municipal.places, known_years(series), strict=True))
@@ -91,14 +88,14 @@ def municipal_notes(baseline: Baseline) -> list[Note]:
         text = phrase(
             "{areas}: with no two populations five or ten years apart, each cohort is assumed to change as its "
             "region's does. Import an earlier year to give the municipality a trend of its own.",
-            areas=listed(alone),
+            areas=listed(alone, _NAMED_IN_A_NOTE),
         )
         notes.append(Note("population", "single_year", text))
     if dated := [place.name for place, years in known if years[-1] < len(baseline.history_years) - 1]:
         text = phrase(
             "{areas}: the latest population is older than the base year. It was carried forward, assuming that "
             "each cohort kept its share of the region's.",
-            areas=listed(dated),
+            areas=listed(dated, _NAMED_IN_A_NOTE),
         )
         notes.append(Note("population", "carried_forward", text))
     return notes

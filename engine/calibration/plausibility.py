@@ -8,7 +8,7 @@ import numpy as np
 from engine.arrays import AGES, FEMALE, MOTHERS, SEXES, Array, age_label, people, ratio
 from engine.baseline.baseline import Baseline
 from engine.baseline.history import mid_year
-from engine.baseline.provenance import INPUT_NAMES, Input, Note
+from engine.baseline.provenance import INPUT_NAMES, Input, Note, listed
 from engine.baseline.tables import TABLES
 from engine.errors import InputError
 from engine.language import phrase, tr
@@ -86,7 +86,7 @@ def unlikely_notes(baseline: Baseline) -> list[Note]:
 
 
 def _odd_note(name: Input, odd: Sequence[_Odd]) -> Note:
-    def listed() -> str:
+    def figures() -> str:
         named = (
             tr(
                 "{area} in {year}, {value} against about {usual}",
@@ -95,15 +95,15 @@ def _odd_note(name: Input, odd: Sequence[_Odd]) -> Note:
                 value=COUNT.text(own.value),
                 usual=COUNT.text(own.usual),
             )
-            for own in odd[:_NAMED]
+            for own in odd
         )
-        return "; ".join(named) + (f" (+{len(odd) - _NAMED})" if len(odd) > _NAMED else "")
+        return listed(named, _NAMED, "; ")
 
     text = phrase(
         "{input}: these figures are far from those of the years around them. Check them, as they are used as they "
         "stand: {figures}.",
         input=phrase(INPUT_NAMES[name]),
-        figures=listed,
+        figures=figures,
     )
     return Note(name, f"unlikely_{name}", text)
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from engine.arrays import shares
 from engine.baseline.baseline import Baseline
-from engine.baseline.edits import Cell, Edits, edited
+from engine.baseline.edits import Cell, Edits, edited, edits_between
 from engine.project import Project
 
 _MUNICIPAL = "municipal.population"
@@ -25,6 +25,12 @@ def with_edits(project: Project, edits: Edits) -> Project:
         changed = _with_municipalities_scaled(project, changed, edits["population"])
     _ = changed.economies
     return replace(project, baseline=changed)
+
+
+def with_regions_following(project: Project) -> Project:
+    """Sum regions again over the edits of their municipalities, as after an import has restated them."""
+    cells = edits_between(project.calibrated, project.baseline).get(_MUNICIPAL, {})
+    return with_edits(project, {_MUNICIPAL: cells})
 
 
 def _with_regions_summed(project: Project, changed: Baseline, cells: Iterable[Cell]) -> Baseline:

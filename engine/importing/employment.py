@@ -6,13 +6,13 @@ import numpy as np
 
 from engine import gazetteer
 from engine.arrays import SEXES, Array, ratio
-from engine.baseline.provenance import Note, Source
+from engine.baseline.provenance import Note, Source, listed
 from engine.calibration.census_rates import age_grouping, matched, with_assumed_limits
 from engine.economy.labour import EmploymentRates
 from engine.errors import InputError
 from engine.importing import placing
 from engine.importing.ledger import Ledger, nearest
-from engine.importing.log import Log, listed
+from engine.importing.log import Log
 from engine.importing.placing import Figures
 from engine.language import phrase, say, tr
 

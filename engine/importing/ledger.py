@@ -10,8 +10,8 @@ from engine.baseline.areas import Municipality
 from engine.baseline.baseline import Baseline
 from engine.baseline.history import History
 from engine.baseline.municipal import Municipal
+from engine.baseline.provenance import listed, spans
 from engine.errors import InputError
-from engine.importing.log import listed, spans
 from engine.language import tr
 
 _LOCAL_SERIES = ("past_population", "revision", "deaths", "births")

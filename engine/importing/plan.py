@@ -8,12 +8,12 @@ import numpy as np
 from engine import gazetteer
 from engine.baseline.baseline import Baseline
 from engine.baseline.edits import edits_between
-from engine.baseline.provenance import Source
+from engine.baseline.provenance import Source, listed
 from engine.baseline.tables import TABLES, with_values
 from engine.calibration.calibrate import calibrate
 from engine.calibration.past_steps import nearest_known
 from engine.calibration.recalibrate import recalibrated
-from engine.editing.baseline import with_edits
+from engine.editing.baseline import with_regions_following
 from engine.files.downloads import Answers, Kind, Question, Tidy
 from engine.files.downloads.questions import Interview
 from engine.files.inputs import Flows, Outlines, Reading
@@ -21,7 +21,7 @@ from engine.importing.counts import merge_counts
 from engine.importing.economy import imported_economy
 from engine.importing.employment import merge_employment
 from engine.importing.ledger import Ledger, complete, differs
-from engine.importing.log import Log, listed
+from engine.importing.log import Log
 from engine.importing.placing import Figures
 from engine.importing.population import merge_population
 from engine.importing.scenarios import adapted
@@ -34,7 +34,6 @@ from engine.project import Project
 # Births by age come before totals, which then only scale them.
 _COUNTS = (Kind.BIRTHS_BY_AGE, Kind.BIRTHS, Kind.DEATHS, Kind.EMPLOYMENT_BY_INDUSTRY, Kind.GDP)
 # The tables that files restate, each with its areas first. Edits to fitted rates and to assumptions stay.
-_MUNICIPAL = "municipal.population"
 _RESTATED = ("population", "municipal.population", "gdp", "employment.rates", "economy.jobs")
 
 
@@ -137,8 +136,8 @@ def _on_calibration(project: Project, new: Baseline, log: Log) -> Project:
     if added := [own.name for own in new.municipal.places if own.code not in old.municipality_index]:
         log.changes.insert(0, tr("New municipalities, each with its projection: {names}.", names=listed(added)))
     planned = recalibrated(replace(project, baseline=_without_superseded(project, new, log)), new)
-    # A restated region follows again the edits left in its municipalities, and an unsolvable economy is refused now.
-    planned = with_edits(planned, {_MUNICIPAL: edits_between(new, planned.baseline).get(_MUNICIPAL, {})})
+    # This also refuses an economy with no solution now, not at the first run.
+    planned = with_regions_following(planned)
     log.warnings += [say(note.text) for note in planned.notes if note not in project.notes]
     if dropped := _edit_count(project) - _edit_count(planned):
         log.changes.append(tr("Cells that you edited and that the files replace: {count}.", count=dropped))

@@ -5,12 +5,12 @@ from collections.abc import Sequence
 import numpy as np
 
 from engine.arrays import STEP, Array, Mask, ratio
-from engine.baseline.provenance import Note
+from engine.baseline.provenance import Note, spans
 from engine.calibration.known_faults import POPULATION_REVISED_FROM
 from engine.files.downloads import Kind
 from engine.importing import placing
 from engine.importing.ledger import Ledger, complete, differs, has_figures
-from engine.importing.log import Log, spans
+from engine.importing.log import Log
 from engine.importing.placing import BY_SEX_AND_AGE, Figures
 from engine.importing.vintages import carry_revision, is_unrevised, revised_years
 from engine.language import phrase, say, tr

@@ -8,9 +8,9 @@ import pandas as pd
 from engine import gazetteer
 from engine.arrays import AGES, SEXES
 from engine.baseline.axes import SEX_NAMES
+from engine.baseline.provenance import spans
 from engine.files.downloads import Download, Kind, Tidy
 from engine.files.inputs import Flows, Outlines, Reading
-from engine.importing.log import spans
 from engine.language import say, tr
 from engine.numbers import COUNT, ONE_DECIMAL, YEAR
 from engine.presentation.table import Cell, Column, Row, Table

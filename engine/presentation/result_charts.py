@@ -240,12 +240,14 @@ def period_label(end: int) -> str:
 
 
 def _series_note(outlook: Outlook, indicator: Indicator, lead: Scenario | None) -> str:
+    if indicator.id not in ("population", "population_change", "net_migration", "migration_rate"):
+        return ""
     limits = _limits_note(outlook, lead) if lead else ""
     if indicator.id in ("population", "population_change"):
         if outlook.past.base_population[0] < SMALL_POPULATION:
             return tr("With so few people, read the projection as an order of magnitude.")
         return f"{_revision_note(outlook)} {limits}".strip()
-    return limits if indicator.id in ("net_migration", "migration_rate") else ""
+    return limits
 
 
 def _limits_note(outlook: Outlook, scenario: Scenario) -> str:

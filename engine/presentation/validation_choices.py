@@ -30,9 +30,9 @@ def default_test(project: Project, area: Area) -> Test | None:
 
 
 def has_history(project: Project, area: Area, test: Test) -> bool:
-    baseline = project.calibrated
-    at = [baseline.history_years.index(year) for year in _years_needed(test)]
-    return not area.municipalities or bool(np.isfinite(baseline.municipal.comparable[at][:, area.municipalities]).all())
+    baseline, local = project.calibrated, project.calibrated.municipal
+    at = np.ix_([baseline.history_years.index(year) for year in _years_needed(test)], area.municipalities)
+    return bool(np.isfinite(local.past_population[at] - local.revision[at]).all())
 
 
 def what_to_import(project: Project, backtest: Backtest | None, area: Area) -> str:

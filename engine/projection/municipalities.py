@@ -18,28 +18,28 @@ from engine.projection.step import Step
 def advance(
     nest: Nest, opening: Array, step: Step, steps_before: int, moving: bool, drawn: Array | None = None
 ) -> tuple[Array, Array]:
-    """Return the parts at the step's end, and their children under five had there been no migration.
+    """Return the parts at the step's end, and what they would be with no migration.
 
     `drawn` are people that local events bring to a part, out of its region's total.
     """
     regional = step.closing.population
+    seed = closed = survivors(nest, opening, step)
     if moving:
         # At the region's death rates, because the cohort ratios already hold any difference from them.
-        closed = aged(opening, step.survival.taken(nest.region))
-        typical = nest.size_shares(closed) * nest.of_region(step.closed.population)
-        seed = after_turnover(closed, typical) * nest.ratios_after(steps_before)
-    else:
-        seed = survivors(nest, opening, step)
+        cohorts = aged(opening, step.survival.taken(nest.region))
+        typical = nest.size_shares(cohorts) * nest.of_region(step.closed.population)
+        seed = after_turnover(cohorts, typical) * nest.ratios_after(steps_before)
     closing = nest.raked(seed, regional, opening)
 
     women = (opening[..., FEMALE, MOTHERS] + closing[..., FEMALE, MOTHERS]) / 2
     fertile = (women * np.take(step.fertility, nest.region, axis=-2)).sum(axis=AGE)
     newborn = per_cell(fertile) * nest.ratios[..., :1] * SEX_SHARES_AT_BIRTH[:, np.newaxis]
+    closed[..., :1] = nest.raked(newborn, step.closed.population[..., :1], opening)
     closing[..., :1] = nest.raked(newborn, regional[..., :1], opening)
     if drawn is not None:
         left = np.maximum(regional - nest.totals(drawn), 0)
         closing = nest.raked(np.maximum(nest.raked(closing, left, opening) + drawn, 0), regional, opening)
-    return closing, nest.raked(newborn, step.closed.population[..., :1], opening)
+    return closing, closed
 
 
 def survivors(nest: Nest, opening: Array, step: Step) -> Array:
@@ -64,9 +64,7 @@ def project_municipalities(
     population[0] = nest.base
     for index, step in enumerate(steps[1:], 1):
         drawn = drawn_by_events(baseline, scenario, years[index], step) if moving else None
-        opening = population[index - 1]
-        closed[index] = survivors(nest, opening, step)
-        population[index], closed[index, ..., :1] = advance(nest, opening, step, index - 1, moving, drawn)
+        population[index], closed[index] = advance(nest, population[index - 1], step, index - 1, moving, drawn)
 
     births, deaths = np.full((2, len(years), len(nest.region)), np.nan)
     newborn = closed[1:, ..., :1]
