@@ -35,7 +35,7 @@ def goal_sentences(answer: Answer) -> list[str]:
             said.append(tr("This lever does not move it by then: it stays at {reached}.", **fields))
         else:
             said.append(tr("The nearest found is {reached}, with {setting}.", **fields))
-    if _lifted(answer):
+    if _lifted(answer) and not answer.idle:
         said.append(tr("The lever could not act without that change, which has an effect of its own."))
     before = indicator.format.text(_before(answer))
     said.append(tr("In “{scenario}” as it stands, it is {value}.", scenario=answer.start.name, value=before))
@@ -47,11 +47,12 @@ def goal_sentences(answer: Answer) -> list[str]:
 
 def _lifted(answer: Answer) -> str:
     """What else had to change belongs in the verdict, or the lever would seem to do it all."""
+    lifted = ""
     if answer.scenario.mode != answer.start.mode:
-        return tr(", once the mode is changed to integrated")
+        lifted += tr(", once the mode is changed to integrated")
     if any(own.kind in NATIONAL_TOTALS and own not in answer.scenario.targets for own in answer.start.targets):
-        return tr(", once the national target is removed")
-    return ""
+        lifted += tr(", once the national target is removed")
+    return lifted
 
 
 def goal_table(answer: Answer) -> Table:

@@ -54,6 +54,8 @@ def test_a_national_target_or_a_closed_mode_is_lifted_and_the_answer_says_so():
     answer = seek_goal(PROJECT, PROJECT.scenario("closed"), goal)
     assert answer.scenario.mode == "integrated"
     assert "changed to integrated" in goal_sentences(answer)[0]
+    answer = seek_goal(PROJECT, fixed.model_copy(update={"mode": "closed"}), goal)
+    assert "changed to integrated, once the national target is removed" in goal_sentences(answer)[0]
 
 
 def test_an_implausible_goal_says_how_near_one_gets():
