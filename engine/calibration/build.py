@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import compress
 
 import numpy as np
 
@@ -19,12 +20,13 @@ from engine.calibration.observed import Observed, Tidy
 from engine.calibration.past_steps import completed_gdp, nearest_known
 from engine.calibration.plausibility import check_births, check_deaths
 from engine.calibration.regional_accounts import regional_gdp, regional_jobs
+from engine.calibration.table_update import distorted, updated_table
 from engine.calibration.vital_events import cleaned_births, cleaned_deaths
 from engine.demography.fertility import births_by_age
 from engine.economy.national import Economy
 from engine.errors import InputError
 from engine.gazetteer import COUNTRY
-from engine.language import deferred, phrase, tr
+from engine.language import deferred, phrase, say, tr
 from engine.numbers import COUNT
 from engine.progress import Progress, unwatched
 from engine.project import Project, new_project
@@ -41,9 +43,9 @@ def build_project(observed: Observed, version: str, base_year: int, progress: Pr
     geography = Geography(observed.municipalities, version)
     years = _years(observed, base_year)
     observed = observed.until(base_year)
-    table = _national_table(observed, base_year)
-    _check_coverage(observed, years, geography)
     notes: list[Note] = []
+    table = _national_table(observed, base_year, notes)
+    _check_coverage(observed, years, geography)
 
     def by_age(tidy: Tidy, areas: Sequence[str] = geography.codes) -> Array:
         return tidy.cube(year=years, area=areas, sex=SEXES, age_from=AGES)
@@ -177,7 +179,7 @@ def _check_against_national(table: Tidy, local: Array, national: Array, years: S
         )
 
 
-def _national_table(observed: Observed, base_year: int) -> NationalTable:
+def _national_table(observed: Observed, base_year: int, notes: list[Note]) -> NationalTable:
     year = max(observed.national_tables, default=base_year)
     if year not in observed.national_tables:
         raise InputError(
@@ -187,7 +189,26 @@ def _national_table(observed: Observed, base_year: int) -> NationalTable:
                 year=year,
             )
         )
-    return observed.national_tables[year]
+    table = observed.national_tables[year]
+    if max(observed.product_tables, default=year) <= year:
+        return table
+    later = observed.product_tables[max(observed.product_tables)]
+    text = phrase(
+        "Industries' output, inputs and wages are from the table of {later}. Their sales to households, government, "
+        "investment and abroad are assumed to be shared as in that of {older}, which counts visitors apart.",
+        later=later.year,
+        older=year,
+    )
+    notes.append(Note("input_output", "tables_combined", text))
+    if kept := list(compress(table.industries, distorted(table, later))):
+        text = phrase(
+            "{later} was a pandemic year, so these industries keep their figures of {older}: {industries}.",
+            later=later.year,
+            older=year,
+            industries=lambda: "; ".join(say(industry.name) for industry in kept),
+        )
+        notes.append(Note("input_output", "pandemic_industries", text))
+    return updated_table(table, later)
 
 
 def _births_by_age(observed: Observed, years: list[int], births: Array, exposure: Array, notes: list[Note]) -> Array:
@@ -226,10 +247,12 @@ def _sources(observed: Observed, table: NationalTable) -> tuple[Source, ...]:
         ("births", deferred("INE, live births"), observed.births),
         ("births", deferred("Eurostat, national fertility rates by age"), observed.national_fertility),
         ("jobs", deferred("Eurostat, regional employment by industry"), observed.jobs),
+        ("jobs", deferred("Eurostat, regional employment by industry"), observed.later_jobs),
         ("jobs", deferred("European Commission (JRC), ARDECO employment totals"), observed.job_totals),
         ("employment_by_age", deferred("INE, population censuses"), observed.employment_by_age),
         ("gdp", deferred("Eurostat, regional GDP at current prices"), observed.gdp),
     )
+    later_table = Source("input_output", phrase("Eurostat, input-output table of Portugal"), str(table.year))
     return (
         Source("areas", phrase("INE, NUTS and municipalities; centres from EDJNet")),
         *(
@@ -237,6 +260,7 @@ def _sources(observed: Observed, table: NationalTable) -> tuple[Source, ...]:
             for name, credit, tidy in series
             if tidy.years
         ),
-        Source("input_output", phrase("OECD, input-output table of Portugal"), str(table.year)),
+        Source("input_output", phrase("OECD, input-output table of Portugal"), str(max(observed.national_tables))),
+        *([later_table] if table.year not in observed.national_tables else []),
         *([Source("boundaries", phrase("The data folder's GeoJSON file"))] if observed.boundaries else []),
     )

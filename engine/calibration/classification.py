@@ -1,6 +1,7 @@
 """Industries by their ISIC Rev. 4 (NACE Rev. 2, CAE Rev. 3) divisions: names, groups and types."""
 
 import re
+from string import ascii_uppercase
 
 from engine.economy.national import Industry, Sector
 from engine.errors import InputError
@@ -8,6 +9,9 @@ from engine.language import deferred, phrase, tr
 
 # The last division of each of the ten groups in regional accounts.
 _GROUPS = {3: "A", 39: "B-E", 43: "F", 56: "G-I", 63: "J", 66: "K", 68: "L", 82: "M-N", 88: "O-Q", 99: "R-U"}
+_FIRST_DIVISIONS = dict(
+    zip(ascii_uppercase, (1, 5, 10, 35, 36, 41, 45, 49, 55, 58, 64, 68, 69, 77, 84, 85, 86, 90, 94, 97, 99), strict=False)
+)
 _SECTORS: dict[int, Sector] = {3: "primary", 43: "secondary", 99: "tertiary"}
 # Assumed, after the papers' examples: goods travel (B); construction, shops and personal and public
 # services are local (A); networks, finance and business services are in between (C).
@@ -70,19 +74,22 @@ def industry(code: str, name: str = "") -> Industry:
         code,
         phrase(_NAMES[code]) if code in _NAMES else name or code,
         group_of(code),
-        _SECTORS[min(last for last in _SECTORS if last >= _division(code))],
+        _SECTORS[min(last for last in _SECTORS if last >= division_of(code))],
     )
 
 
 def group_of(code: str) -> str:
-    return _GROUPS[min(last for last in _GROUPS if last >= _division(code))]
+    return _GROUPS[min(last for last in _GROUPS if last >= division_of(code))]
 
 
 def product_type(code: str) -> str:
-    return _PRODUCT_TYPES[min(last for last in _PRODUCT_TYPES if last >= _division(code))]
+    return _PRODUCT_TYPES[min(last for last in _PRODUCT_TYPES if last >= division_of(code))]
 
 
-def _division(code: str) -> int:
+def division_of(code: str) -> int:
+    """Return the first division of a class such as `D41T43`, `C10-12` or the whole section `F`."""
+    if code in _FIRST_DIVISIONS:
+        return _FIRST_DIVISIONS[code]
     if not (found := re.match(r"\D*(\d\d)", code)):
         raise InputError(tr("Industry “{code}” has no two-digit CAE division in its code, as in D41T43.", code=code))
     return int(found[1])

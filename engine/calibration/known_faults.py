@@ -13,5 +13,10 @@ BIRTHS_BY_SUBTRACTION = {
     **dict.fromkeys(("0806", "3101", "4201", "4501"), range(2014, 2021)),
 }
 
+# Sertã and Vila de Rei joined Beira Baixa in 2024. Later tables count them there, under its code of 2013.
+MOVED_IN_2024 = {"0509": "PT16H", "0510": "PT16H"}
+
 PANDEMIC_YEARS = range(2020, 2023)
+# Refining, air transport, hotels and restaurants, and the arts.
+DIVISIONS_HIT_BY_PANDEMIC = (19, 51, 55, 90)
 POPULATION_REVISED_FROM = 2021

@@ -9,7 +9,9 @@ import pandas as pd
 
 from engine.arrays import Array
 from engine.baseline.areas import Boundaries
+from engine.baseline.official import OfficialProjection
 from engine.calibration.national_table import NationalTable
+from engine.calibration.table_update import ProductTable
 from engine.errors import InputError
 from engine.gazetteer import COUNTRY
 from engine.language import tr
@@ -100,7 +102,10 @@ class Observed:
     job_totals: Tidy
     employment_by_age: Tidy
     gdp: Tidy
+    later_jobs: Tidy  # another vintage, which overlaps `jobs`
     national_tables: Mapping[int, NationalTable]
+    product_tables: Mapping[int, ProductTable]
+    official: tuple[OfficialProjection, ...]
     boundaries: Boundaries
 
     def until(self, year: int) -> "Observed":
@@ -111,5 +116,10 @@ class Observed:
             if isinstance(table, Tidy) and "year" in table.rows:
                 last = max([year, *table.years[:1]]) if table is self.employment_by_age else year
                 changes[field.name] = table.where(table.rows["year"] <= last)
-        tables = {own: table for own, table in self.national_tables.items() if own <= year}
-        return replace(self, national_tables=tables, **changes)
+        return replace(
+            self,
+            national_tables={dated: table for dated, table in self.national_tables.items() if dated <= year},
+            product_tables={dated: table for dated, table in self.product_tables.items() if dated <= year},
+            official=tuple(projection for projection in self.official if projection.edition <= year),
+            **changes,
+        )

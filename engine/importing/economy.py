@@ -72,7 +72,7 @@ def imported_economy(
     )
     if not flows.euros:
         notes.append(Note("input_output", "scaled", phrase("The table's money was scaled to the project's GDP.")))
-    log.outdated |= {"scaled", "wages_assumed"}
+    log.outdated |= {"scaled", "wages_assumed", "tables_combined", "pandemic_industries"}
     log.notes += notes
     log.warnings += [say(note.text) for note in notes]
     log.sources.append(Source("input_output", phrase("File {file}", file=file), str(year)))

@@ -46,6 +46,12 @@ class CsvFile:
         codes, labels = pd.factorize(self.cells[column])
         return pd.Series(np.array([label.strip() for label in labels], object)[codes], self.cells.index, dtype=str)
 
+    def areas(self, column: str) -> "pd.Series[str]":
+        text = self.text(column)
+        self.refuse(text == "", column, tr("is empty."))
+        # A spreadsheet drops the leading zero of a municipality's code.
+        return text.map({label: label.zfill(4) if label.isdigit() else label.upper() for label in text.unique()})
+
     def numbers(self, column: str, counts: bool = False, signed: bool = False, optional: bool = False) -> Array:
         """Read a column. In one of `counts`, 1.234 and 1,234 could be thousands, so both are refused."""
         codes, labels = pd.factorize(self.cells[column])

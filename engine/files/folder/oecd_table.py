@@ -52,7 +52,7 @@ def _read_table(year: int, path: Path, compensation: CsvFile) -> NationalTable:
         flows.loc[products, columns].to_numpy(),
         flows.loc[["VALU", "OUTPUT"], columns].values,
     )
-    _check_balance(path, codes, use.sum(axis=1) + uses(_FINAL_USES), output)
+    check_balance(path, codes, use.sum(axis=1) + uses(_FINAL_USES), output)
     industries = tuple(industry(code) for code in codes)
     taxes_on_products = flows[labels.str.startswith("TXS_").to_numpy()].to_numpy().sum()
     return NationalTable(
@@ -72,7 +72,7 @@ def _read_table(year: int, path: Path, compensation: CsvFile) -> NationalTable:
     )
 
 
-def _check_balance(path: Path, codes: list[str], used: Array, output: Array) -> None:
+def check_balance(path: Path, codes: list[str], used: Array, output: Array) -> None:
     off = np.abs(used - output) > _IMBALANCE_SHARE * output + _IMBALANCE_UNITS
     if off.any() or not output.any():
         index = int(off.argmax())

@@ -13,6 +13,8 @@ from engine.errors import InputError
 from engine.files.boundaries import read_boundaries
 from engine.files.folder.csv_file import CsvFile, read_csv
 from engine.files.folder.oecd_table import read_national_tables
+from engine.files.folder.official_table import read_official_projections
+from engine.files.folder.product_table import read_product_tables
 from engine.language import tr
 from engine.progress import Progress, unwatched
 
@@ -28,7 +30,10 @@ _TABLES = {
     "job_totals": ("employment_totals_nuts2", ("year", "area"), "employed", False),
     "employment_by_age": ("employment_by_age", _BY_AGE, "employed", True),
     "gdp": ("gdp", ("year", "area"), "gdp_million_eur", True),
+    "later_jobs": ("detail/employment_by_industry_*", ("year", "area", "industry"), "employed", False),
 }
+# It is a later vintage of the whole series, so it is read in place of `gdp`.
+_LATER_GDP = "detail/gdp_*"
 _COUNTS = {"population", "deaths", "births", "employed"}
 
 
@@ -39,7 +44,8 @@ def read_folder(folder: Path, progress: Progress = unwatched) -> Observed:
     tables = {}
     for index, (field, (name, keys, value, required)) in enumerate(_TABLES.items()):
         progress(index / len(_TABLES))
-        if path := _required(folder, name) if required else _find(folder, name):
+        later = _find(folder, _LATER_GDP) if field == "gdp" else None
+        if path := later or (_required(folder, name) if required else _find(folder, name)):
             tables[field] = _tidy(read_csv(path, (*keys, value)), keys, value)
         else:
             tables[field] = Tidy(name, pd.DataFrame(columns=[*keys, "value"]).astype({"value": float}))
@@ -48,13 +54,15 @@ def read_folder(folder: Path, progress: Progress = unwatched) -> Observed:
     return Observed(
         municipalities=municipalities,
         national_tables=read_national_tables(folder / "io"),
+        product_tables=read_product_tables(folder / "detail" / "io"),
+        official=read_official_projections(official) if (official := _find(folder, "detail/projections")) else (),
         boundaries={code: rings for path in files for code, rings in read_boundaries(path, areas).items()},
         **tables,
     )
 
 
 def _find(folder: Path, name: str) -> Path | None:
-    found = [path for path in (folder / f"{name}.csv", folder / f"{name}.csv.gz") if path.exists()]
+    found = sorted([*folder.glob(f"{name}.csv"), *folder.glob(f"{name}.csv.gz")])
     if len(found) > 1:
         raise InputError(tr("Both {first} and {second} exist. Keep the one to use.", first=found[0], second=found[1]))
     return next(iter(found), None)
@@ -88,14 +96,11 @@ def _key(file: CsvFile, column: str) -> "pd.Series[int] | pd.Series[str]":
         else:
             file.refuse(~numbers.isin(AGES), column, tr("does not start a five-year group from 0 to 85."))
         return numbers.astype(int)
-    text = file.text(column)
-    file.refuse(text == "", column, tr("is empty."))
-    if column == "sex":
-        text = text.str.lower()
-        file.refuse(~text.isin(SEXES), column, tr("is neither female nor male."))
-        return text
-    # A spreadsheet drops the leading zero of a municipality's code.
-    return text.map({label: label.zfill(4) if label.isdigit() else label.upper() for label in text.unique()})
+    if column != "sex":
+        return file.areas(column)
+    sexes = file.text(column).str.lower()
+    file.refuse(~sexes.isin(SEXES), column, tr("is neither female nor male."))
+    return sexes
 
 
 def _municipalities(path: Path) -> Tidy:
