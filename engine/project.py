@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 
 from engine.baseline.areas import Boundaries, Group
 from engine.baseline.baseline import Baseline
+from engine.baseline.official import OfficialProjection
 from engine.baseline.provenance import Note, Source
 from engine.errors import DemospinError, InputError
 from engine.language import Wording, folded, phrase, say, tr
@@ -31,6 +32,9 @@ class Project:
     notes: tuple[Note, ...]
     boundaries: Boundaries = field(default_factory=dict)
     planning: Planning = field(default_factory=Planning)
+    official: tuple[OfficialProjection, ...] = ()
+    # Saved by a version with other rules, whose update the user has not accepted.
+    awaits_update: bool = False
 
     def scenario(self, scenario_id: str) -> Scenario:
         for scenario in self.scenarios:
@@ -67,8 +71,8 @@ def standard_scenarios(until: int) -> tuple[Scenario, Scenario]:
         name=phrase("Constant economy"),
         description=phrase(
             "Exports, investment, public demand and productivity stay as in the base year. Fertility and "
-            "mortality follow their trends. As the workforce shrinks or grows, employment rates and migration "
-            "adjust to the jobs."
+            "mortality follow their trends. As the workforce shrinks or grows, migration, employment rates and "
+            "jobs share the adjustment."
         ),
         until=until,
     )

@@ -8,7 +8,7 @@ from dataclasses import replace
 
 from engine.baseline.areas import Group
 from engine.language import Wording, phrase
-from engine.project import Project
+from engine.project import Project, standard_scenarios
 from engine.projection.scenario import Lever, Rule, Scenario, Target
 
 PERIPHERAL = (
@@ -35,7 +35,7 @@ TO_EMPLOYERS = (*PRODUCTIVITY, Rule(lever="employers_share", value=1))
 
 
 def papers_2010(built: Project) -> Project:
-    scenarios = (*_conference_scenarios(), *_journal_scenarios(), *built.scenarios)
+    scenarios = (*_conference_scenarios(), *_journal_scenarios(), *standard_scenarios(built.scenarios[0].until))
     return replace(
         built,
         name=phrase("The papers' scenarios, from 2010"),

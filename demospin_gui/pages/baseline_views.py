@@ -96,7 +96,8 @@ PARAMETERS = (
            deferred("Type A is bought in the region, type B anywhere in the country, and type C in between. "
                     "The more is bought locally, the more jobs each new job brings."), "jobs"),
     Layout(deferred("Employment limits"), ("employment.lower", "employment.upper"), _AGE,
-           deferred("How far employment rates can move before people have to move instead."), "employment_rate"),
+           deferred("How far employment rates can move. The nearer they are to the upper limit, the more jobs are not "
+                    "created."), "employment_rate"),
     Layout(deferred("Migration coefficients"),
            ("migration.coefficients", "migration.adjusted_r2", "migration.standard_errors"), ("sex", "age"),
            deferred("Net migrants per resident in five years, for one unit of each term. Adjusted R² is the share "
@@ -107,10 +108,16 @@ PARAMETERS = (
     Layout(deferred("Recent job gaps"), ("migration.recent_gaps",), ("region",),
            deferred("People answer jobs with a delay, so these gaps still move them in the first step."),
            "net_migration"),
+    Layout(deferred("Jobs and the workforce"), ("migration.jobs_following",), ("region",),
+           deferred("Where the workforce grows a point less than the country's, jobs grow this much of a point "
+                    "less. One estimate serves all regions, and the history supports it only weakly."), "jobs"),
     Layout(deferred("Appeal of regions"), ("migration.appeal",), _AGE,
            deferred("Migration that the terms do not explain, and that is expected to last."), "net_migration"),
     Layout(deferred("Municipal trends"), ("municipal.cohort_ratios",), _AGE,
            deferred("Above 1, a cohort grows faster than in the region. For ages 0–4 it is children per woman."),
+           "population"),
+    Layout(deferred("Lasting municipal trends"), ("municipal.lasting_ratios",), _AGE,
+           deferred("What the municipal trends fade to: part of the mean difference over the whole history."),
            "population"),
     Layout(deferred("Municipal mortality"), ("municipal.mortality_ratios",), ("municipality",),
            deferred("Above 1, more people die than the region's rates would give. It is 1 until deaths are imported."),

@@ -7,10 +7,11 @@ from PySide6.QtWidgets import QFrame, QGridLayout
 from demospin_gui.pages.panel import Panel
 from demospin_gui.state.workspace import Workspace
 from demospin_gui.widgets.charts import ChartView, MapView
-from demospin_gui.widgets.controls import GAP, Line, column, row, tip
+from demospin_gui.widgets.controls import GAP, Line, column, label, row, tip
 from engine.measures.indicators import INDICATORS
 from engine.presentation import result_charts
 from engine.presentation.comparisons import Headline, area_map, headlines, map_level
+from engine.presentation.departure import departure_sentence
 from engine.presentation.outlook import Outlook
 from engine.projection.scenario import Scenario
 
@@ -48,12 +49,14 @@ class OverviewPage(Panel):
         grid.addWidget(self.map, 0, 2, 2, 1)
         for index, share in enumerate((46, 38, 28)):
             grid.setColumnStretch(index, share)
-        self.setLayout(column(row(*((tile, 1) for tile in self.tiles)), (grid, 1)))
+        self.departure = label(wrap=True)
+        self.setLayout(column(row(*((tile, 1) for tile in self.tiles)), self.departure, (grid, 1)))
 
     def show_results(self, outlook: Outlook, lead: Scenario) -> None:
         year = outlook.results[lead.id].years[-1]
         for tile, headline in zip(self.tiles, headlines(outlook, lead), strict=True):
             tile.show_headline(headline)
+        self._tell(departure_sentence(outlook, lead))
         self.population.show_chart(result_charts.series_chart(outlook, INDICATORS["population"], lead))
         for view, chart in (
             (self.pyramid, result_charts.pyramid_chart(outlook, lead, year)),
@@ -66,13 +69,18 @@ class OverviewPage(Panel):
         self.map.show_map(drawn, self.workspace.selected_places)
 
     def show_no_results(self, message: str) -> None:
+        self._tell("")
         for tile in self.tiles:
             tile.show_headline(Headline("", "–", "", ""))
         for card in self._cards:
             card.show_message(message)
 
     def set_stale(self, stale: bool) -> None:
-        for tile in self.tiles:
-            tile.setEnabled(not stale)
+        for widget in (*self.tiles, self.departure):
+            widget.setEnabled(not stale)
         for card in self._cards:
             card.set_stale(stale)
+
+    def _tell(self, departure: str) -> None:
+        self.departure.setText(departure)
+        self.departure.setVisible(bool(departure))

@@ -17,6 +17,8 @@ from engine.presentation import paper_tables, result_charts
 from engine.presentation.assumptions import scenario_table
 from engine.presentation.chart import Chart
 from engine.presentation.comparisons import area_map, ranking
+from engine.presentation.departure import departure_sentence
+from engine.presentation.official import official_of, with_official
 from engine.presentation.outlook import Outlook
 from engine.presentation.table import Table
 from engine.projection.scenario import Scenario
@@ -26,11 +28,20 @@ class SeriesView(View):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
         self.indicator = self.add(tr("Indicator"), indicator_choice())
+        editions = {"latest": tr("Latest"), "all": tr("All editions"), "": tr("None")}
+        self.official = self.add(tr("Official projections"), Choice(editions, letters=12))
 
     def draw(self, outlook: Outlook, lead: Scenario) -> Rows:
         indicator = INDICATORS[self.indicator.key]
         self.explain(tr(indicator.meaning))
-        return [[result_charts.series_chart(outlook, indicator, lead)]]
+        chart = result_charts.series_chart(outlook, indicator, lead)
+        official = official_of(outlook, self.official.key == "all") if indicator.id == "population" else []
+        if captioned := self.official.parentWidget():
+            captioned.setVisible(bool(official))
+        if self.official.key:
+            chart = with_official(chart, outlook, official)
+        departure = departure_sentence(outlook, lead) if indicator.id in result_charts.OF_GROWTH else ""
+        return [[departure], [chart]] if departure else [[chart]]
 
 
 class YearView(View):

@@ -13,6 +13,7 @@ from demospin_gui.theme import current_theme
 from demospin_gui.widgets.controls import Line, column, label, row
 from demospin_gui.window.area_picker import AreaPicker
 from demospin_gui.window.scenario_picker import ScenarioPicker
+from demospin_gui.window.update_offer import UpdateOffer
 from engine.language import deferred, tr
 from engine.measures.areas import KIND_NAMES
 
@@ -45,7 +46,8 @@ class Content(QWidget):
         self.problem = label(role="error", wrap=True)
 
         heading = row((column(self.title, self.subtitle, gap=0), 1), *buttons)
-        main = column(heading, self.problem, (self.pages, 1))
+        self.update_offer = UpdateOffer(workspace)
+        main = column(heading, self.update_offer, self.problem, (self.pages, 1))
         main.setContentsMargins(14, 6, 12, 8)
         self.setLayout(row(self._sidebar(), (main, 1), gap=0))
         self.menu.currentRowChanged.connect(self._open_current)
@@ -53,6 +55,7 @@ class Content(QWidget):
         workspace.inputs_changed.connect(self._show_heading)
         workspace.results_changed.connect(self._show_heading)
         self._show_heading()
+        self.update_offer.follow()
 
     def open(self, page: str) -> QWidget:
         self.menu.select(page)

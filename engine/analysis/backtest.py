@@ -2,12 +2,15 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Literal, get_args
+from typing import Literal
 
 import numpy as np
 
-from engine.arrays import AGE, FEMALE, MOTHERS, STEP, Array, Mask, people, per_cell, ratio
+from engine.analysis.simple_methods import csp_vsg, hamilton_perry
+from engine.arrays import STEP, Array, Mask, people, per_cell, ratio
 from engine.baseline.baseline import Baseline
+from engine.baseline.nest import Nest
+from engine.calibration.reference import reference_scenario
 from engine.demography.cohorts import moved_up
 from engine.errors import InputError
 from engine.language import Wording, tr
@@ -16,8 +19,14 @@ from engine.projection.municipalities import project_municipalities
 from engine.projection.run import Projection
 from engine.projection.scenario import Scenario
 
-Method = Literal["observed_jobs", "constant", "closed", "hamilton_perry"]
-METHODS: tuple[Method, ...] = get_args(Method)
+Method = Literal[
+    "observed_jobs", "constant", "closed", "hamilton_perry", "reference", "csp_vsg", "model", "constant_share"
+]
+# By level. CSP-VSG shares out a region's forecast, and is given the reference's.
+METHODS: dict[str, tuple[Method, ...]] = {
+    "region": ("observed_jobs", "constant", "closed", "hamilton_perry", "reference"),
+    "municipality": ("observed_jobs", "constant", "closed", "hamilton_perry", "reference", "csp_vsg"),
+}
 
 
 @dataclass(frozen=True, eq=False)
@@ -93,17 +102,22 @@ def compare(baseline: Baseline, regional: Array, municipal: Array, jobs: Array |
     constant, closed = standard_scenarios(years[-1])
     history, local = baseline.history, baseline.municipal
     runs: dict[Method, tuple[Array, Array]] = {}
+    runs["reference"] = projected(baseline, reference_scenario(baseline, years[-1]))
     if jobs is not None:
-        runs["observed_jobs"] = projected(baseline, constant, jobs)
+        # These jobs were all held, so none may give way.
+        runs["observed_jobs"] = projected(baseline, constant.model_copy(update={"beyond_limits": "migration"}), jobs)
     runs["constant"], runs["closed"] = projected(baseline, constant), projected(baseline, closed)
     runs["hamilton_perry"] = (
         hamilton_perry(history.population[-1], history.comparable, len(years)),
         hamilton_perry(local.past_population[-1], local.comparable, len(years)),
     )
+    nest, forecasts = baseline.nest, {name: run[1] for name, run in runs.items()}
+    past = with_rest(nest, local.comparable, history.comparable)
+    forecasts["csp_vsg"] = csp_vsg(nest, past, runs["reference"][0])[:, : nest.count]
     return Backtest(
         years,
         Trial(on_basis_of(history.population[-1], regional), {name: run[0] for name, run in runs.items()}),
-        Trial(on_basis_of(local.past_population[-1], municipal), {name: run[1] for name, run in runs.items()}),
+        Trial(on_basis_of(local.past_population[-1], municipal), forecasts),
     )
 
 
@@ -118,21 +132,13 @@ def projected(baseline: Baseline, scenario: Scenario, jobs: Array | None = None)
     return np.array([step.closing.population for step in steps]), municipal.population
 
 
-def hamilton_perry(base: Array, past: Array, count: int) -> Array:
-    """Return `count` populations five years apart, from `base` (area, sex, age) on.
-
-    Each cohort changes as the one before it did in the last five years of `past` (year, area, sex,
-    age), and children under five keep their ratio to women aged 15-49. Nothing is shrunk or capped;
-    a cohort that had nobody before it stays as it is.
-    """
-    change = ratio(past[-1], moved_up(past[-1 - STEP]), 1.0)
-    per_woman = ratio(base[..., :1], _women(base))
-    populations = [base]
-    for _ in range(count - 1):
-        closing = moved_up(populations[-1]) * change
-        closing[..., :1] = per_woman * _women(closing)
-        populations.append(closing)
-    return np.array(populations)
+def with_rest(nest: Nest, municipal: Array, regional: Array) -> Array:
+    """Add to a past series (year, municipality, sex, age) the rest of each region, as the nest has it."""
+    parts = np.concatenate([municipal, np.zeros_like(regional)], axis=1)
+    unknown = nest.totals(np.isnan(parts).astype(float)) > 0
+    rest = np.maximum(regional - nest.totals(np.nan_to_num(parts)), 0) * per_cell(people(nest.base[nest.count :]) > 0)
+    parts[:, nest.count :] = np.where(unknown, np.nan, rest)
+    return parts
 
 
 def on_basis_of(published: Array, spliced: Array) -> Array:
@@ -145,7 +151,3 @@ def on_basis_of(published: Array, spliced: Array) -> Array:
         published, opening = moved_up(published), moved_up(opening)
         restated.append(later * ratio(published, opening, 1.0))
     return np.array(restated)
-
-
-def _women(population: Array) -> Array:
-    return per_cell(population[..., FEMALE, MOTHERS].sum(axis=AGE))

@@ -89,6 +89,7 @@ def _municipal_then(municipal: Municipal, past: slice, kept: Indices) -> Municip
         tuple(municipal.places[index] for index in kept),
         municipal.population[kept],
         municipal.cohort_ratios[kept],
+        municipal.lasting_ratios[kept],
         municipal.mortality_ratios[kept],
         *(own[past, kept] for own in series),
     )

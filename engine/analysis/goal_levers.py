@@ -13,7 +13,7 @@ from engine.measures.areas import Area, regional_code, regions_holding
 from engine.numbers import CHANGE, TWO_DECIMALS
 from engine.project import Project
 from engine.projection.checks import NATIONAL_TOTALS
-from engine.projection.scenario import Event, Lever, Rule, Scenario, Target
+from engine.projection.scenario import Event, Lever, Mode, Rule, Scenario, Target
 from engine.projection.scope import Scope
 from engine.projection.vocabulary import RATE, Quantity
 
@@ -57,6 +57,12 @@ _RULES: dict[GoalLever, tuple[Lever, ...]] = {
     "exports": ("international_exports", "interregional_exports"),
     "migrants": ("other_migration",),
 }
+_DEAF_MODES: dict[GoalLever, tuple[Mode, ...]] = {
+    "exports": ("closed", "recent_trend"),
+    "jobs": ("closed",),
+    "migrants": ("closed", "economy_driven"),
+    "fertility": (),
+}
 
 
 @dataclass(frozen=True, eq=False)
@@ -95,7 +101,7 @@ class Handle:
     def unmasked(self, scenario: Scenario) -> Scenario:
         """Return the scenario without the national totals, or the mode, that would cancel this lever."""
         totals = ("national_population",) if self.lever == "fertility" else NATIONAL_TOTALS
-        deaf = {"fertility": (), "migrants": ("closed", "economy_driven")}.get(self.lever, ("closed",))
+        deaf = _DEAF_MODES[self.lever]
         return scenario.model_copy(
             update={
                 "targets": tuple(own for own in scenario.targets if own.kind not in totals),

@@ -26,6 +26,7 @@ class Impact:
     direct: Array
     indirect: Array
     induced: Array
+    displaced: Array  # other jobs that lose their workers to these, or regain them
     without: Figures
     with_event: Figures
 
@@ -35,7 +36,7 @@ class Impact:
 
     @property
     def jobs(self) -> Array:
-        return np.asarray(self.direct + self.indirect + self.induced)
+        return np.asarray(self.direct + self.indirect + self.induced + self.displaced)
 
 
 def event_impact(
@@ -67,6 +68,7 @@ def event_impact(
     region = baseline.region_holding(event.area)
     direct, indirect = _first_rounds(project, event, before, after)
     total = (after.jobs - before.jobs)[:, region].sum(axis=-1)
+    displaced = (before.forgone_jobs - after.forgone_jobs)[:, region]
     return Impact(
         event=event,
         scenario=including,
@@ -74,7 +76,8 @@ def event_impact(
         region=find_area(project, baseline.regions[region].code),
         direct=direct,
         indirect=indirect,
-        induced=total - direct - indirect,
+        induced=total - direct - indirect - displaced,
+        displaced=displaced,
         without=projected_figures(baseline, before, [area]),
         with_event=projected_figures(baseline, after, [area]),
     )

@@ -11,6 +11,7 @@ from engine.baseline.history import History
 from engine.baseline.methods import DEFAULT_METHODS, METHOD_SETTINGS, Methods
 from engine.baseline.municipal import Municipal
 from engine.baseline.nest import Nest
+from engine.baseline.recent import RecentMigration, recent_migration
 from engine.demography.trends import Trend
 from engine.economy.labour import EmploymentRates, workers
 from engine.economy.national import Economy
@@ -66,6 +67,10 @@ class Baseline:
     @cached_property
     def nest(self) -> Nest:
         return Nest(self.municipal, self.municipal_regions, self.population)
+
+    @cached_property
+    def recent(self) -> RecentMigration:
+        return recent_migration(self.history, self.mortality, self.fertility, self.municipal, self.municipal_regions)
 
     @cached_property
     def economies(self) -> RegionalEconomies:

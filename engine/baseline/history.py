@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from engine.arrays import Array
+from engine.demography.trends import Trend
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,3 +37,9 @@ class History:
 def mid_year(population: Array) -> Array:
     """Average each 31 December (year, ...) with the one before; the first year stands alone."""
     return np.asarray((population + np.concatenate([population[:1], population[:-1]])) / 2)
+
+
+def completed_deaths(history: History, mortality: Trend) -> Array:
+    """Return deaths, taking those of unobserved years from the trend in mortality."""
+    elapsed = np.arange(1.0 - len(history.deaths), 1)
+    return np.where(np.isnan(history.deaths), mortality.at(elapsed) * history.published_exposure, history.deaths)

@@ -7,7 +7,7 @@ import numpy as np
 from engine.arrays import AGES, ELDERLY, SEXES, Array
 from engine.baseline.areas import Municipality
 
-# Each step repeats this much of the difference between a municipality and its region in the step before.
+# Each step keeps this much of what is passing in the difference between a municipality and its region.
 PERSISTENCE = 2 / 3
 # People come and go even where the net flow is nil. This share of each cohort is taken to be replaced in a
 # step, so that an odd age structure fades and an empty group does not stay empty for life. The elderly stay put.
@@ -29,6 +29,7 @@ class Municipal:
     # (municipality, sex, age): growth of the cohort that reaches each age, relative to the region's,
     # in the first step. Under five, it is the ratio of children to women instead, and it lasts.
     cohort_ratios: Array
+    lasting_ratios: Array  # (municipality, sex, age): what the cohort ratios fade to
     mortality_ratios: Array  # (municipality): its death rates over the region's, at every age
     past_population: Array  # (year, municipality, sex, age), as published
     revision: Array  # (year, municipality, sex, age), the part of it that breaks the series
@@ -38,7 +39,7 @@ class Municipal:
     @classmethod
     def none(cls, years: int) -> "Municipal":
         now, past = (np.zeros((*leading, len(SEXES), len(AGES))) for leading in ((0,), (years, 0)))
-        return cls((), now, now, np.zeros(0), past, past, past, np.zeros((years, 0)))
+        return cls((), now, now, now, np.zeros(0), past, past, past, np.zeros((years, 0)))
 
     @property
     def comparable(self) -> Array:

@@ -25,11 +25,13 @@ class Nest:
         known[self.count :] = rest * per_cell(people(rest) > 1e-3)
         self.base = self.raked(known, population, known)
         self.ratios = np.concatenate([municipal.cohort_ratios, np.ones_like(rest)])
+        self._lasting = np.concatenate([municipal.lasting_ratios, np.ones_like(rest)])
         self.mortality_ratios = np.concatenate([municipal.mortality_ratios, np.ones(regions)])
 
     def ratios_after(self, steps: int) -> Array:
-        """Return the cohort ratios once they have faded toward the region's for some steps."""
-        return np.asarray(self.ratios ** (PERSISTENCE**steps))
+        """Return the cohort ratios once they have faded toward the lasting ones for some steps."""
+        passing = PERSISTENCE**steps
+        return np.asarray(self.ratios**passing * self._lasting ** (1 - passing))
 
     def totals(self, parts: Array) -> Array:
         """Sum parts to (..., region, sex, age)."""

@@ -25,6 +25,7 @@ Input = Literal[
     "gdp",
     "input_output",
     "boundaries",
+    "projections",
 ]
 INPUT_NAMES: dict[Input, str] = {
     "areas": deferred("Areas"),
@@ -36,6 +37,7 @@ INPUT_NAMES: dict[Input, str] = {
     "gdp": deferred("Gross domestic product"),
     "input_output": deferred("Input-output table"),
     "boundaries": deferred("Boundaries"),
+    "projections": deferred("Official projections"),
 }
 
 

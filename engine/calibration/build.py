@@ -17,7 +17,9 @@ from engine.calibration.geography import Geography
 from engine.calibration.known_faults import POPULATION_REVISED_FROM
 from engine.calibration.national_table import NationalTable, national_economy
 from engine.calibration.observed import Observed, Tidy
+from engine.calibration.official import for_areas, official_source
 from engine.calibration.past_steps import completed_gdp, nearest_known
+from engine.calibration.planner_scenarios import with_planner_scenarios
 from engine.calibration.plausibility import check_births, check_deaths
 from engine.calibration.regional_accounts import regional_gdp, regional_jobs
 from engine.calibration.table_update import distorted, updated_table
@@ -104,8 +106,10 @@ def build_project(observed: Observed, version: str, base_year: int, progress: Pr
     )
     progress(1)
     name = phrase("Portugal {year}, NUTS III of {version}", year=base_year, version=version[-4:])
-    project = new_project(name, baseline, _sources(observed, table), (*notes, *calibration_notes(baseline)))
-    return replace(project, boundaries=observed.boundaries)
+    official = for_areas(observed.official, baseline)
+    sources = (*_sources(observed, table), *([official_source(official)] if official else []))
+    project = new_project(name, baseline, sources, (*notes, *calibration_notes(baseline)))
+    return with_planner_scenarios(replace(project, boundaries=observed.boundaries, official=official))
 
 
 def population_series(
@@ -194,8 +198,8 @@ def _national_table(observed: Observed, base_year: int, notes: list[Note]) -> Na
         return table
     later = observed.product_tables[max(observed.product_tables)]
     text = phrase(
-        "Industries' output, inputs and wages are from the table of {later}. Their sales to households, government, "
-        "investment and abroad are assumed to be shared as in that of {older}, which counts visitors apart.",
+        "Industries' output, inputs and wages, public demand and investment are from the table of {later}. Sales to "
+        "households and abroad are assumed to be shared as in that of {older}, which counts visitors apart.",
         later=later.year,
         older=year,
     )

@@ -22,7 +22,8 @@ from engine.demography.trends import FORMS, Trend
 from engine.economy.labour import EmploymentRates
 from engine.economy.national import Economy, with_jobs
 from engine.language import phrase
-from engine.migration.regression import REGIONS_FOR_CONTROLS, MigrationModel, fit_migration
+from engine.migration.regression import ASSUMED_FOLLOWING, REGIONS_FOR_CONTROLS, MigrationModel, fit_migration
+from engine.numbers import SHARE
 from engine.progress import Progress, unwatched
 
 # Keeps project files small.
@@ -120,6 +121,14 @@ def calibration_notes(baseline: Baseline) -> list[Note]:
             count=REGIONS_FOR_CONTROLS,
         )
         notes.append(Note("population", "lags_out_of_reach", text))
+    if len(baseline.regions) < REGIONS_FOR_CONTROLS:
+        text = phrase(
+            "With fewer than {count} regions, the history cannot tell how far jobs follow the workforce. They are "
+            "assumed to follow {share} of a difference in its growth.",
+            count=REGIONS_FOR_CONTROLS,
+            share=lambda: SHARE.text(ASSUMED_FOLLOWING),
+        )
+        notes.append(Note("jobs", "following_assumed", text))
     if len(years) <= 2 * STEP:
         text = phrase(
             "The past population covers only {years}. Trends and migration rest on those few years, and would be "
@@ -152,6 +161,7 @@ def _migration(lags: CohortLags, steps: PastSteps) -> MigrationModel:
     return replace(
         model,
         recent_gaps=np.clip(np.nan_to_num(steps.open_gaps[-1]), -1, 1),
+        jobs_following=steps.jobs_following,
         recent_rates=steps.recent_rates.round(_RATE_DECIMALS) + 0.0,
     )
 

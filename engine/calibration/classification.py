@@ -10,7 +10,11 @@ from engine.language import deferred, phrase, tr
 # The last division of each of the ten groups in regional accounts.
 _GROUPS = {3: "A", 39: "B-E", 43: "F", 56: "G-I", 63: "J", 66: "K", 68: "L", 82: "M-N", 88: "O-Q", 99: "R-U"}
 _FIRST_DIVISIONS = dict(
-    zip(ascii_uppercase, (1, 5, 10, 35, 36, 41, 45, 49, 55, 58, 64, 68, 69, 77, 84, 85, 86, 90, 94, 97, 99), strict=False)
+    zip(
+        ascii_uppercase,
+        (1, 5, 10, 35, 36, 41, 45, 49, 55, 58, 64, 68, 69, 77, 84, 85, 86, 90, 94, 97, 99),
+        strict=False,
+    )
 )
 _SECTORS: dict[int, Sector] = {3: "primary", 43: "secondary", 99: "tertiary"}
 # Assumed, after the papers' examples: goods travel (B); construction, shops and personal and public

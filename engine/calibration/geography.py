@@ -18,7 +18,7 @@ NUTS_VERSIONS = ("nuts3_2013", "nuts3_2024", "nuts3_2002")
 class Geography:
     def __init__(self, municipalities: Tidy, version: str) -> None:
         self._rows = municipalities.rows.sort_values("area")
-        if version not in NUTS_VERSIONS or not {version, f"{version}_name"} <= set(self._rows):
+        if not {version, f"{version}_name"} <= set(self._rows):
             raise InputError(
                 tr(
                     "{file} has no regions called “{version}”. Choose one of: {versions}.",

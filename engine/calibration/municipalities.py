@@ -5,19 +5,17 @@ from dataclasses import replace
 import numpy as np
 
 from engine import gazetteer
-from engine.arrays import FEMALE, MOTHERS, STEP, Array, people, per_cell, ratio, shrunk_ratio
+from engine.arrays import STEP, Array, people, ratio, shrunk_ratio
 from engine.baseline.baseline import Baseline
 from engine.baseline.history import History, mid_year
-from engine.baseline.municipal import PERSISTENCE, Municipal, after_turnover
+from engine.baseline.municipal import PERSISTENCE, Municipal
 from engine.baseline.provenance import Note, listed
+from engine.calibration.cohort_ratios import cohort_ratios, periods_known
 from engine.calibration.known_faults import POPULATION_REVISED_FROM
 from engine.demography.cohorts import moved_up
 from engine.demography.mortality import SHRINKAGE_DEATHS
 from engine.language import phrase
 
-# A cohort's own difference counts for half at this size; the rest comes from all ages together.
-CREDIBLE_COHORT = 100.0
-CREDIBLE_CHILDREN = 30.0
 _NAMED_IN_A_NOTE = 8
 
 
@@ -28,7 +26,7 @@ def calibrate_municipal(municipal: Municipal, baseline: Baseline) -> Municipal:
     region = [baseline.region_index[place.region] for place in municipal.places]
     published, comparable = baseline.history.population, baseline.history.comparable
     own_comparable = municipal.comparable
-    population, ratios = (np.zeros(municipal.past_population.shape[1:]) for _ in range(2))
+    population, ratios, lasting = np.zeros((3, *municipal.past_population.shape[1:]))
     trend_years = known_years(own_comparable)
     for index, years in enumerate(known_years(municipal.past_population)):
         last, own, holder = years[-1], municipal.past_population[:, index], region[index]
@@ -40,13 +38,16 @@ def calibrate_municipal(municipal: Municipal, baseline: Baseline) -> Municipal:
         series = (
             (own_comparable[:, index], comparable[:, holder]) if trend_years[index] else (own, published[:, holder])
         )
-        ratios[index] = _cohort_ratios(*series, trend_years[index] or [last], baseline.fertility.level[holder])
+        fertility = baseline.fertility.level[holder]
+        ratios[index], lasting[index] = cohort_ratios(*series, trend_years[index] or [last], fertility)
     for holder, code in enumerate(baseline.region_index):
         inside = [index for index, own in enumerate(region) if own == holder]
         if inside and len(inside) == gazetteer.count_of_municipalities(baseline.nuts_version, code):
             population[inside] *= ratio(published[-1, holder], population[inside].sum(axis=0), 1.0)
     mortality = _mortality_ratios(municipal, baseline.history, region)
-    return replace(municipal, population=population, cohort_ratios=ratios, mortality_ratios=mortality)
+    return replace(
+        municipal, population=population, cohort_ratios=ratios, lasting_ratios=lasting, mortality_ratios=mortality
+    )
 
 
 def _mortality_ratios(municipal: Municipal, history: History, region: list[int]) -> Array:
@@ -84,7 +85,7 @@ def municipal_notes(baseline: Baseline) -> list[Note]:
         for series in (municipal.past_population, municipal.comparable)
     )
     notes = []
-    if alone := [place.name for place, years in comparable if not _latest_period(years)]:
+    if alone := [place.name for place, years in comparable if not periods_known(years)]:
         text = phrase(
             "{areas}: with no two populations five or ten years apart, each cohort is assumed to change as its "
             "region's does. Import an earlier year to give the municipality a trend of its own.",
@@ -101,12 +102,6 @@ def municipal_notes(baseline: Baseline) -> list[Note]:
     return notes
 
 
-def _latest_period(years: list[int]) -> tuple[int, int] | None:
-    """Return the latest opening and closing years that are known: five apart, or ten as between censuses."""
-    pairs = ((closing - apart, closing) for apart in (STEP, 2 * STEP) for closing in reversed(years))
-    return next((pair for pair in pairs if pair[0] in years), None)
-
-
 def _carried_forward(own: Array, region: Array) -> Array:
     """Return `own` (sex, age) in the last year of `region` (year, sex, age), which starts in its year."""
     if len(region) == 1:
@@ -120,25 +115,3 @@ def _carried_forward(own: Array, region: Array) -> Array:
         own_then, region_then = moved_up(share * region_then), moved_up(region_then)
         region_then[:, 0] = region[0, :, 0]
     return np.asarray(np.minimum((1 - part) * by_step[-2] + part * by_step[-1], 1) * region[-1])
-
-
-def _cohort_ratios(own: Array, region: Array, years: list[int], fertility: Array) -> Array:
-    """Compare (year, sex, age) series: observed people over those expected at the region's ratios."""
-    ratios, closing = np.ones(own.shape[1:]), years[-1]
-    if period := _latest_period(years):
-        opening, closing = period
-        steps = (closing - opening) // STEP
-        own_cohorts, region_cohorts = own[opening], region[opening]
-        for _ in range(steps):
-            own_cohorts, region_cohorts = moved_up(own_cohorts), moved_up(region_cohorts)
-        observed, regional = (series[closing] * (region_cohorts > 0) for series in (own, region))
-        expected = own_cohorts * ratio(regional, region_cohorts)
-        # A projection applies turnover before these ratios, so they must not hold it again.
-        expected = after_turnover(expected, regional * ratio(expected.sum(), regional.sum()), steps)
-        overall = per_cell(shrunk_ratio(people(observed), people(expected), CREDIBLE_COHORT))
-        ratios = (overall * shrunk_ratio(observed, expected * overall, CREDIBLE_COHORT)) ** (PERSISTENCE / steps)
-
-    mothers = ratio(own[closing, FEMALE, MOTHERS] @ fertility, region[closing, FEMALE, MOTHERS] @ fertility)
-    children = own[closing, :, 0].sum(), mothers * region[closing, :, 0].sum()
-    ratios[:, 0] = shrunk_ratio(*children, CREDIBLE_CHILDREN) ** PERSISTENCE
-    return np.asarray(ratios)

@@ -7,14 +7,15 @@ import numpy as np
 
 from engine.arrays import STEP, Array, Indices, complete_years, people, ratio
 from engine.baseline.baseline import Baseline
-from engine.baseline.history import History
+from engine.baseline.history import History, completed_deaths
 from engine.demography.trends import Trend
 from engine.economy.labour import workers
 from engine.economy.national import Economy
+from engine.economy.shortage import fit_following, relative_growth
 from engine.migration.forward import closed_population, job_gaps
 from engine.migration.lags import STEPS_REMEMBERED, cohort_lags, relative_rates
 from engine.migration.potential import relative_gdp_per_head, relative_potential
-from engine.migration.regression import regressors
+from engine.migration.regression import ASSUMED_FOLLOWING, REGIONS_FOR_CONTROLS, regressors
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,6 +26,16 @@ class PastSteps:
     migrants: Array  # (step, region, sex, age)
     terms: Array  # (step, region, term); NaN where jobs were not observed
     open_gaps: Array  # (step, region, primary and other): the job gaps that were left after migration
+    job_growth: Array  # (step, region), as a logarithm and over the country's; NaN where jobs were not observed
+    workforce_growth: Array  # (step, region), the same of the closed population's workers
+
+    @property
+    def jobs_following(self) -> Array:
+        """(region): how far jobs have grown where the closed workforce did, pooled over all regions."""
+        known, regions = complete_years(self.job_growth), self.job_growth.shape[1]
+        if regions < REGIONS_FOR_CONTROLS:
+            return np.full(regions, ASSUMED_FOLLOWING)
+        return np.full(regions, fit_following(self.job_growth[known], self.workforce_growth[known]))
 
     @property
     def rates(self) -> Array:
@@ -98,13 +109,15 @@ def past_steps(history: History, mortality: Trend, rates: Array, economy: Econom
         relative_gdp_per_head(completed_gdp(history)[:-STEP], people(opening)),
         relative_potential(people(opening), kilometres),
     )
-    return PastSteps(closed, population[STEP:] - closed, terms, gaps(population[STEP:]))
-
-
-def completed_deaths(history: History, mortality: Trend) -> Array:
-    """Return deaths, taking those of unobserved years from the trend in mortality."""
-    elapsed = np.arange(1.0 - len(history.deaths), 1)
-    return np.where(np.isnan(history.deaths), mortality.at(elapsed) * history.published_exposure, history.deaths)
+    total = jobs.sum(axis=-1)
+    return PastSteps(
+        closed,
+        population[STEP:] - closed,
+        terms,
+        gaps(population[STEP:]),
+        np.where(np.isnan(total[:-STEP] + total[STEP:]), np.nan, relative_growth(total[:-STEP], total[STEP:])),
+        relative_growth(workers(opening, rates), workers(closed, rates)),
+    )
 
 
 def completed_gdp(history: History) -> Array:

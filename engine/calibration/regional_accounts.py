@@ -10,11 +10,8 @@ from engine.calibration.geography import Geography
 from engine.calibration.known_faults import MOVED_IN_2024
 from engine.calibration.observed import Observed, Tidy
 from engine.errors import InputError
-from engine.gazetteer import COUNTRY
 from engine.language import phrase, tr
 from engine.numbers import GROWTH, MILLION
-
-_EXTRA_REGIO = f"{COUNTRY}Z"
 
 
 def regional_jobs(
@@ -43,8 +40,8 @@ def regional_jobs(
 
 
 def regional_gdp(table: Tidy, years: Sequence[int], workers: Array, geography: Geography) -> Array:
-    """Return euros by (year, region), without what is made in no region, such as in embassies."""
-    areas = [area for area in table.local.labels("area") if not area.startswith(_EXTRA_REGIO)]
+    """Return euros by (year, region)."""
+    areas = table.local.labels("area")
     apportioning = geography.apportioning(geography.membership(table, areas), workers)
     return np.asarray(MILLION * (apportioning @ table.cube(year=years, area=areas)[..., np.newaxis])[..., 0])
 

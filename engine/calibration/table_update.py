@@ -4,11 +4,10 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from engine.arrays import Array, Mask, shares
+from engine.arrays import Array, Mask, ratio, shares
 from engine.calibration.classification import division_of
 from engine.calibration.known_faults import DIVISIONS_HIT_BY_PANDEMIC, PANDEMIC_YEARS
 from engine.calibration.national_table import NationalTable
-from engine.economy.leontief import coefficients
 
 _BEYOND_THE_LAST_DIVISION = 100
 
@@ -23,15 +22,18 @@ class ProductTable:
     output: Array  # (product)
     value_added: Array  # (product)
     compensation: Array  # (product)
+    public: Array  # (product)
+    investment: Array  # (product)
     gdp: float
 
 
 def updated_table(older: NationalTable, later: ProductTable) -> NationalTable:
     """Return the `older` table's industries, with the `later` table's output, inputs, value added and wages.
 
-    What is left of each product goes to final uses in the older proportions, because only that table
-    tells visitors' spending from residents'. An industry that the later year distorts keeps its older
-    costs and its older share of GDP. The older table is symmetric, with one group of households.
+    So are public demand and investment. The rest goes to households and exports in the older proportions,
+    because only that table tells visitors' spending from residents'. An industry that the later year distorts
+    keeps its older costs, uses and share of GDP.
+    The older table is symmetric, with one group of households.
     """
     older_output = older.make.sum(axis=1)
     grouping = shares(_overlaps(older, later) * older_output[:, np.newaxis], axis=0)
@@ -42,10 +44,11 @@ def updated_table(older: NationalTable, later: ProductTable) -> NationalTable:
         return np.where(kept, inflation * earlier, by_product @ grouping.T)
 
     output, use = chosen(older_output, later.output), chosen(older.use, grouping @ later.use)
-    final = np.maximum([older.consumption[:, 0], older.public, older.investment, older.exports], 0)
-    consumption, public, investment, exports = coefficients(final, final.sum(axis=0)) * np.maximum(
-        output - use.sum(axis=1), 0
-    )
+    left = np.maximum(output - use.sum(axis=1), 0)
+    known = np.maximum([chosen(older.public, later.public), chosen(older.investment, later.investment)], 0)
+    public, investment = known * np.minimum(ratio(left, known.sum(axis=0)), 1)
+    private = shares(np.maximum([older.consumption[:, 0], older.exports], 0), axis=0)
+    consumption, exports = private * np.maximum(left - public - investment, 0)
     return replace(
         older,
         year=later.year,

@@ -25,6 +25,7 @@ COMMANDS = {
     "build": ("build", deferred("calibrate a project from a data folder")),
     "read": ("read", deferred("print a statistical download as tidy CSV")),
     "import": ("import_files", deferred("add downloads to a project, and recalibrate")),
+    "update": ("update", deferred("show or accept the update of an earlier version's project")),
     "report": ("report", deferred("write a report on an area, or on each, as .pdf or .docx")),
     "papers": ("papers", deferred("print the papers' published figures beside ours, as CSV")),
 }

@@ -59,6 +59,8 @@ def execute(arguments: argparse.Namespace) -> None:
     for simulation in simulations:
         sentence = bands_sentence(simulation, find_area(project, COUNTRY), simulation.years[-1])
         print(f"{simulation.scenario.id}: {sentence}")
+    if project.awaits_update:
+        print(tr("These are an earlier version's rules. “demospin update” shows what today's would change."))
     if arguments.out:
         print(tr("Wrote {file}", file=arguments.out))
 

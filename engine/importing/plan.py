@@ -11,12 +11,14 @@ from engine.baseline.edits import edits_between
 from engine.baseline.provenance import Source, listed
 from engine.baseline.tables import TABLES, with_values
 from engine.calibration.calibrate import calibrate
+from engine.calibration.official import for_areas
 from engine.calibration.past_steps import nearest_known
 from engine.calibration.recalibrate import recalibrated
 from engine.editing.baseline import with_regions_following
+from engine.errors import InputError
 from engine.files.downloads import Answers, Kind, Question, Tidy
 from engine.files.downloads.questions import Interview
-from engine.files.inputs import Flows, Outlines, Reading
+from engine.files.inputs import Flows, Outlines, Projections, Reading
 from engine.importing.counts import merge_counts
 from engine.importing.economy import imported_economy
 from engine.importing.employment import merge_employment
@@ -69,6 +71,8 @@ def plan_import(
     for reading in readings:
         if isinstance(reading.content, Outlines):
             planned = _with_outlines(planned, reading.file, reading.content, log)
+        elif isinstance(reading.content, Projections):
+            planned = _with_projections(planned, reading.file, reading.content, log)
     if planned is not project:
         planned = _with_provenance(planned, log)
     named = {code for own in files for code in own.tidy.table["area"].unique()} & {*planned.baseline.municipality_index}
@@ -183,6 +187,24 @@ def _with_outlines(project: Project, file: str, outlines: Outlines, log: Log) ->
         log.changes.append(tr("Boundaries kept for municipalities not yet imported: {count}.", count=len(waiting)))
     log.sources.append(Source("boundaries", phrase("File {file}", file=file)))
     return replace(project, boundaries=dict(sorted({**project.boundaries, **outlines.boundaries}.items())))
+
+
+def _with_projections(project: Project, file: str, projections: Projections, log: Log) -> Project:
+    if not projections.official:
+        raise InputError(tr("{file} has no figures below its headings.", file=file))
+    matched = for_areas(projections.official, project.baseline)
+    taken = {(projection.name, projection.population) for projection in matched}
+    if left := [given.area for given in projections.official if (given.name, given.population) not in taken]:
+        message = tr("{file}: no area of the project has the limits of {areas}.", file=file, areas=listed(left))
+        if not matched:
+            raise InputError(message)
+        log.warnings.append(message)
+    if not (new := [projection for projection in matched if projection not in project.official]):
+        return project
+    log.changes.append(tr("Official projections for the charts: {names}.", names=listed(one.name for one in new)))
+    log.sources.append(Source("projections", phrase("File {file}", file=file)))
+    by_edition = {(projection.name, projection.area): projection for projection in (*project.official, *new)}
+    return replace(project, official=tuple(by_edition.values()))
 
 
 def _with_provenance(project: Project, log: Log) -> Project:

@@ -10,7 +10,7 @@ from engine.arrays import AGES, SEXES
 from engine.baseline.axes import SEX_NAMES
 from engine.baseline.provenance import spans
 from engine.files.downloads import Download, Kind, Tidy
-from engine.files.inputs import Flows, Outlines, Reading
+from engine.files.inputs import Flows, Outlines, Projections, Reading
 from engine.language import say, tr
 from engine.numbers import COUNT, ONE_DECIMAL, YEAR
 from engine.presentation.table import Cell, Column, Row, Table
@@ -30,6 +30,14 @@ def preview(reading: Reading) -> Table | None:
             names = gazetteer.municipality_names()
             rows = tuple(Row((names.get(code, code), code, sum(map(len, own)))) for code, own in boundaries.items())
             return Table(tr("Boundaries"), (Column(tr("Area")), Column(tr("Code")), Column(tr("Points"))), rows)
+        case Projections(official):
+            rows = tuple(
+                Row((projection.name, projection.area, f"{day:%d/%m/%Y}", people))
+                for projection in official
+                for day, people in zip(projection.dates, projection.population, strict=True)
+            )
+            columns = tuple(map(Column, (tr("Name"), tr("Area"), tr("Date"), tr("Population"))))
+            return Table(tr("Official projections"), columns, rows[:_MOST_ROWS], 3, _shortened(len(rows)))
     return None
 
 

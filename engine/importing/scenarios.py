@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from engine.arrays import STEP
 from engine.baseline.baseline import Baseline
+from engine.calibration.reference import RECENT_TREND, REFERENCE, recent_trend_scenario, reference_scenario
 from engine.economy.national import SECTORS
 from engine.importing.economy import overlaps
 from engine.language import say, tr
@@ -14,6 +15,7 @@ from engine.projection.vocabulary import EVENT_TERMS, LEVER_TERMS, TARGET_TERMS
 def adapted(scenario: Scenario, old: Baseline, new: Baseline) -> tuple[Scenario, list[str]]:
     """Return the scenario as it fits the new baseline, and each change made to it."""
     base, done = new.base_year, list[str]()
+    scenario = _from_new_history(scenario, old, new, done)
     moved = base > old.base_year
     until = scenario.until
     if moved and until < base + STEP:
@@ -35,6 +37,20 @@ def adapted(scenario: Scenario, old: Baseline, new: Baseline) -> tuple[Scenario,
         "events": tuple(part for own in events for part in _on_new_industries(own, old, new, done)),
     }
     return (scenario.model_copy(update=changes) if done else scenario), list(dict.fromkeys(done))
+
+
+def _from_new_history(scenario: Scenario, old: Baseline, new: Baseline, done: list[str]) -> Scenario:
+    """Derive the reference and the recent trend again, unless the user has changed what the history gave them."""
+    derive = {REFERENCE: reference_scenario, RECENT_TREND: recent_trend_scenario}.get(scenario.id)
+    if derive is None:
+        return scenario
+    was, becomes = (derive(baseline, scenario.until) for baseline in (old, new))
+    if (scenario.rules, scenario.mode, scenario.public_demand) != (was.rules, was.mode, was.public_demand):
+        return scenario
+    description = becomes.description if scenario.description == was.description else scenario.description
+    if (description, becomes.rules) != (scenario.description, scenario.rules):
+        done.append(tr("its assumptions follow the new figures"))
+    return scenario.model_copy(update={"rules": becomes.rules, "description": description})
 
 
 def _name(item: Rule | Event) -> str:

@@ -7,8 +7,7 @@ import numpy as np
 
 from engine.arrays import FEMALE, MOTHERS, STEP, Array, people, ratio
 from engine.baseline.baseline import Baseline
-from engine.baseline.history import mid_year
-from engine.calibration.past_steps import completed_deaths
+from engine.baseline.history import completed_deaths, mid_year
 from engine.measures.areas import Area
 from engine.projection.result import Result
 
@@ -36,6 +35,7 @@ class Figures:
     jobs: Array  # (..., industry), or by group of industries in the past
     demographic_employment: Array
     unfilled_jobs: Array
+    forgone_jobs: Array
     value_added: Array
     labour_income: Array
     extra_demand: Array
@@ -101,6 +101,7 @@ def projected_figures(baseline: Baseline, result: Result, areas: Sequence[Area])
         jobs=total(result.jobs),
         demographic_employment=total(result.demographic_employment),
         unfilled_jobs=total(result.unfilled_jobs),
+        forgone_jobs=total(result.forgone_jobs),
         value_added=total(result.value_added),
         labour_income=total(result.labour_income),
         extra_demand=total(result.extra_demand),
@@ -144,6 +145,7 @@ def past_figures(baseline: Baseline, areas: Sequence[Area]) -> Figures:
         jobs=total(history.jobs),
         demographic_employment=unknown,
         unfilled_jobs=unknown,
+        forgone_jobs=unknown,
         value_added=unknown,
         labour_income=unknown,
         extra_demand=unknown,

@@ -15,6 +15,8 @@ APPEAL_KEPT = 0.75
 REGIONS_FOR_CONTROLS = 8
 # The fit is on the mean of two steps, so half of the answer to a gap is to the step before's.
 DELAYED = 0.5
+# Where regions are too few to tell, jobs follow this much of a difference in the workforce's growth.
+ASSUMED_FOLLOWING = 0.25
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,6 +35,7 @@ class MigrationModel:
     lag_errors: Array  # (sex, age, lag)
     recent_gaps: Array  # (region, primary and other), left open by the step that ends in the base year
     recent_rates: Array  # (step, region, sex, age), less the country's, the latest step first
+    jobs_following: Array  # (region): how much of its closed workforce's growth, over the country's, jobs follow
 
     def rates(self, regressors: Array) -> Array:
         """Return the regression's rates (..., region, sex, age) for (..., region, term), without appeal."""
@@ -56,7 +59,8 @@ def fit_migration(rates: Array, terms: Array, lagged: Array | None = None) -> Mi
     Least squares with both job coefficients from zero to one, and none from 65 up: jobs neither
     drive people away nor draw more workers than they employ. `lagged` (window, region, sex, age, lag)
     is zero where it is unknown or not wanted, and its coefficients lie from -1 to 1. Windows overlap,
-    so standard errors are clustered by region. The model comes back with no recent gaps or rates.
+    so standard errors are clustered by region. The model comes back with no recent gaps or rates,
+    and with jobs following as assumed.
     """
     windows, regions = terms.shape[:2]
     lagged = np.zeros((*rates.shape, len(LAGS))) if lagged is None else lagged
@@ -92,6 +96,7 @@ def fit_migration(rates: Array, terms: Array, lagged: Array | None = None) -> Mi
         lag_errors=errors[..., len(TERMS) :].copy(),
         recent_gaps=np.zeros((regions, 2)),
         recent_rates=np.zeros((STEPS_REMEMBERED, *appeal.shape)),
+        jobs_following=np.full(regions, ASSUMED_FOLLOWING),
     )
 
 

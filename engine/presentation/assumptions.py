@@ -182,7 +182,7 @@ def assumptions_table(project: Project, scenarios: Sequence[Scenario]) -> Table:
         name = say(scenario.name)
         for rule in scenario.rules:
             term = LEVER_TERMS[rule.lever]
-            remark = tr("Assumed: not published") if rule.assumed else ""
+            remark = tr("Assumed") if rule.assumed else ""
             where = (labels.area(rule.area), labels.industry(rule.industry))
             rows.append((name, term, where, rule.first_year, rule.last_year, rule.value, remark))
         for target in scenario.targets:

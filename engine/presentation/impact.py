@@ -15,6 +15,7 @@ from engine.presentation.result_charts import BIRTHS_COLOUR, MIGRATION_COLOUR
 from engine.presentation.sheet import Sheet
 from engine.presentation.table import Column, Row, Table
 from engine.projection.checks import NATIONAL_TOTALS
+from engine.projection.modes import uses
 
 
 def impact_sentences(impact: Impact) -> list[str]:
@@ -31,12 +32,22 @@ def impact_sentences(impact: Impact) -> list[str]:
                 "{induced} through what households spend.",
                 region=impact.region.name,
                 year=impact.years[first],
-                total=CHANGE.text(parts.sum()),
+                total=CHANGE.text(parts[:3].sum()),
                 direct=CHANGE.text(parts[0]),
                 indirect=CHANGE.text(parts[1]),
                 induced=CHANGE.text(parts[2]),
             )
         )
+        if abs(impact.displaced[-1]) >= 1:
+            said.append(
+                tr(
+                    "Employers compete for scarce workers, so by {year} other jobs change by {displaced}, and all "
+                    "jobs by {net}.",
+                    year=impact.years[-1],
+                    displaced=CHANGE.text(impact.displaced[-1]),
+                    net=CHANGE.text(impact.jobs[-1]),
+                )
+            )
     said.append(
         tr(
             "{area}: by {year} the event changes net migration by {migrants}, the children under 15 by {children} and "
@@ -51,7 +62,7 @@ def impact_sentences(impact: Impact) -> list[str]:
     )
     if impact.scenario.mode == "closed":
         said.append(tr("Nobody moves in this scenario, so no people follow the jobs."))
-    elif any(target.kind in NATIONAL_TOTALS for target in impact.scenario.targets):
+    elif any(t.kind in NATIONAL_TOTALS and uses(impact.scenario.mode, t.kind) for t in impact.scenario.targets):
         said.append(tr("The scenario fixes a national total, so what one region gains the others lose."))
     return said
 
@@ -115,7 +126,8 @@ def impact_sheet(impact: Impact) -> Sheet:
 
 def _jobs(impact: Impact) -> list[tuple[str, Array]]:
     names = (tr("Direct jobs"), tr("Indirect jobs"), tr("Induced jobs"))
-    return list(zip(names, (impact.direct, impact.indirect, impact.induced), strict=True))
+    parts = list(zip(names, (impact.direct, impact.indirect, impact.induced), strict=True))
+    return [*parts, (tr("Other jobs, for want of workers"), impact.displaced)] if impact.displaced.any() else parts
 
 
 def _residents(impact: Impact, ages: slice = slice(None)) -> Array:

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
 
-from engine.arrays import people
+from engine.arrays import Array, people
 from engine.baseline.baseline import Baseline
 from engine.gazetteer import COUNTRY
 from engine.language import say
@@ -18,7 +18,7 @@ from engine.projection.checks import NATIONAL_TOTALS
 from engine.projection.result import Result
 from engine.projection.scenario import Scenario
 
-_FEW_UNFILLED = 0.005
+_FEW_JOBS = 0.005
 
 
 @dataclass(frozen=True, eq=False)
@@ -72,9 +72,15 @@ class Outlook:
 
     def unfilled_jobs(self, scenario: Scenario) -> float:
         """Return the area's jobs that nobody holds at the horizon; none where they are too few to speak of."""
-        figures = self.figures(scenario)
-        unfilled = float(figures.unfilled_jobs[-1, 0])
-        return unfilled if unfilled > max(1, _FEW_UNFILLED * figures.jobs[-1, 0].sum()) else 0.0
+        return self._unless_few(self.figures(scenario).unfilled_jobs, scenario)
+
+    def forgone_jobs(self, scenario: Scenario) -> float:
+        """The same for the jobs that are not created, for want of workers."""
+        return self._unless_few(self.figures(scenario).forgone_jobs, scenario)
+
+    def _unless_few(self, jobs: Array, scenario: Scenario) -> float:
+        last = float(jobs[-1, 0])
+        return last if last > max(1, _FEW_JOBS * self.figures(scenario).jobs[-1, 0].sum()) else 0.0
 
     def name(self, scenario: Scenario) -> str:
         """Return a scenario's name, with its id if another has the same."""

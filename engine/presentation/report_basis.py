@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from engine.analysis.backtest import Backtest
+from engine.analysis.backtest import Backtest, Method
 from engine.baseline.edits import edits_between
 from engine.baseline.tables import TABLES
 from engine.errors import DemospinError
@@ -28,8 +28,8 @@ def past_accuracy(outlook: Outlook, backtest: Backtest | DemospinError) -> list[
     errors = validation.area_errors_table(project, backtest, area)
     methods = (
         f"{tr(validation.METHOD_NAMES[method])}. {tr(validation.METHOD_MEANINGS[method])}"
-        for method in backtest.regions.forecasts
-        if method in ("observed_jobs", "hamilton_perry")
+        for method in validation.methods_for(backtest, area)
+        if method in ("observed_jobs", "csp_vsg", "hamilton_perry")
     )
     return [
         heading,
@@ -39,40 +39,40 @@ def past_accuracy(outlook: Outlook, backtest: Backtest | DemospinError) -> list[
 
 
 def _accuracy_sentences(outlook: Outlook, backtest: Backtest) -> list[str]:
-    area, regions, local = outlook.area, backtest.regions, backtest.municipalities
-    own_regions, own_local = list(area.regions), list(area.municipalities)
-    actual = regions.outcome[-1, own_regions].sum() + local.outcome[-1, own_local].sum()
-    misses = {
-        method: (own[-1, own_regions].sum() + local.forecasts[method][-1, own_local].sum() - actual) / max(actual, 1)
-        for method, own in regions.forecasts.items()
-    }
-    model, simple, closed = (abs(misses[method]) for method in ("constant", "hamilton_perry", "closed"))
+    """Set the reference against the strongest simple method for this kind of area, and against no migration."""
+    area = outlook.area
+    outcome, forecasts = validation.of_area(backtest, area)
+    trial = backtest.municipalities if area.municipalities else backtest.regions
+    rival = validation.rival_in(trial)
+    methods: dict[str, Method] = {"model": "reference", "simple": rival, "closed": "closed"}
+    actual = outcome[-1].sum()
+
+    def miss(method: Method) -> float:
+        return float(abs(forecasts[method][-1].sum() - actual) / max(actual, 1))
+
     said = [
         tr(
-            "As a test, the model was run from {origin} with demand and productivity held constant. It missed the "
-            "population of {end} by {model}, against {simple} for the simpler Hamilton-Perry method and {closed} for "
-            "a projection with no migration.",
+            "As a test, the reference scenario was run from {origin}. It missed the population of {end} by {model}, "
+            "against {simple} for the simpler {rival} method and {closed} for a projection with no migration.",
             origin=backtest.years[0],
             end=backtest.years[-1],
-            model=SHARE.text(model),
-            simple=SHARE.text(simple),
-            closed=SHARE.text(closed),
+            rival=tr(validation.METHOD_NAMES[rival]),
+            **{name: SHARE.text(miss(method)) for name, method in methods.items()},
         )
     ]
     # Compared as printed, so that the verdict never rests on a digit that the reader cannot see.
-    beaten_by = sum(round(other, 3) < round(model, 3) for other in (simple, closed))
-    verdicts = (
-        tr("For this area, neither of the simpler methods did better."),
-        tr("For this area, one of the simpler methods did better."),
-        tr("For this area, both of the simpler methods did better."),
+    better = [
+        tr(validation.METHOD_NAMES[method])
+        for method in forecasts
+        if method not in validation.MODEL_RUNS and round(miss(method), 3) < round(miss("reference"), 3)
+    ]
+    verdict = (
+        tr("For this area, these simpler methods did better: {methods}.", methods="; ".join(better))
+        if better
+        else tr("For this area, no simpler method did better.")
     )
-    trial = local if area.municipalities else regions
-    fields = {
-        "count": COUNT.text(trial.scored.sum()),
-        "model": SHARE.text(trial.mape("constant")),
-        "simple": SHARE.text(trial.mape("hamilton_perry")),
-        "closed": SHARE.text(trial.mape("closed")),
-    }
+    fields = {name: SHARE.text(trial.mape(method)) for name, method in methods.items()}
+    fields["count"] = COUNT.text(trial.scored.sum())
     if trial.scored.sum() > 1:
         said.append(
             tr(
@@ -82,7 +82,7 @@ def _accuracy_sentences(outlook: Outlook, backtest: Backtest) -> list[str]:
             if area.municipalities
             else tr("Over {count} regions, the mean errors were {model}, {simple} and {closed} respectively.", **fields)
         )
-    said += [verdicts[beaten_by], tr("One test is no guarantee, and errors grow with the years projected.")]
+    said += [verdict, tr("One test is no guarantee, and errors grow with the years projected.")]
     return said
 
 
@@ -93,8 +93,8 @@ def what_is_assumed(outlook: Outlook) -> list[Block]:
         if description := say(scenario.description).strip():
             blocks += [Heading(outlook.name(scenario), 2), Paragraph(description)]
     note = tr(
-        "Every value here is assumed, not observed; “(assumed)” marks one that the scenario's source did not "
-        "publish. Percentages are changes a year, except shares; migration is a year's, in people or in % of "
+        "Every value here is assumed, not observed; “(assumed)” marks one that DEMOSPIN chose where no source "
+        "gives it. Percentages are changes a year, except shares; migration is a year's, in people or in % of "
         "residents. A lever with no value is constant. Where values overlap, the narrower area wins, then the "
         "narrower industry, then the later value."
     )

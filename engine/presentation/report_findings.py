@@ -13,6 +13,8 @@ from engine.measures.indicators import INDICATORS, Indicator
 from engine.numbers import SHARE, WHOLE_PERCENT, YEAR
 from engine.presentation import result_charts, uncertainty
 from engine.presentation.comparisons import headlines
+from engine.presentation.departure import departure_sentence
+from engine.presentation.official import official_of, with_official
 from engine.presentation.outlook import Outlook, cells
 from engine.presentation.report import Block, Figure, Heading, Paragraph, Tiles
 from engine.presentation.report_wording import roughly, rounded, trend, uncapitalised
@@ -39,6 +41,7 @@ def key_figures(outlook: Outlook, simulation: Simulation | DemospinError) -> lis
         _trend_of(outlook, tr("The resident population"), "population"),
         _band_sentence(outlook, simulation) if isinstance(simulation, Simulation) else "",
         _range_sentence(outlook),
+        departure_sentence(outlook, lead),
         _trend_of(outlook, tr("The number of residents under 15"), "children"),
         _trend_of(outlook, tr("The number of residents aged 65 or more"), "elderly"),
         _work_sentence(outlook),
@@ -79,6 +82,7 @@ def scenarios_compared(outlook: Outlook) -> list[Block]:
         note += " " + tr("{year} is the last year that every scenario reaches.", year=year)
     columns = (Column(tr("Scenario")), *(Column(tr(own.name), own.format) for own in indicators))
     chart = result_charts.series_chart(outlook, INDICATORS["population"], outlook.scenarios[0])
+    chart = with_official(chart, outlook, official_of(outlook))
     blocks: list[Block] = [
         Heading(tr("Population by scenario")),
         Figure(
@@ -97,7 +101,8 @@ def how_sure(outlook: Outlook, simulation: Simulation | DemospinError) -> list[B
     if isinstance(simulation, DemospinError):
         return [heading, Paragraph(tr("The bands could not be calculated. {cause}", cause=simulation))]
     meaning = tr(
-        "The scenario was run many times, with random surprises in fertility, mortality, migration and demand. The "
+        "The scenario was run many times, with random surprises in fertility, mortality, migration, demand and "
+        "the starting population. The "
         "darker band holds 80% of these futures: one in ten ends above it, and one in ten below. The lighter band "
         "holds 95%. A lasting investment should make sense anywhere in the darker band."
     )
@@ -166,7 +171,7 @@ def employment(outlook: Outlook) -> list[Block]:
         )
     else:
         meaning = tr(
-            "Economic employment is the jobs that demand creates, counted where people work. Demographic employment "
+            "Economic employment is the jobs that there are, counted where people work. Demographic employment "
             "is the jobs that residents would fill had nobody moved, and employment rates not changed, in the last "
             "five years."
         )
@@ -221,6 +226,8 @@ def _work_sentence(outlook: Outlook) -> str:
             count=roughly(unfilled),
             year=_years(outlook)[-1],
         )
+    elif forgone := outlook.forgone_jobs(outlook.scenarios[0]):
+        said += " " + tr("Demand would create about {count} more, were there workers for them.", count=roughly(forgone))
     return said
 
 

@@ -22,7 +22,7 @@ def rounded(value: float) -> float:
 
 
 def roughly(value: float, signed: bool = False) -> str:
-    return _unbreakable((CHANGE if signed else COUNT).text(rounded(value)))
+    return unbreakable((CHANGE if signed else COUNT).text(rounded(value)))
 
 
 def trend(subject: str, years: tuple[int, ...], start: float, end: float, counted: bool = True) -> str:
@@ -35,7 +35,7 @@ def trend(subject: str, years: tuple[int, ...], start: float, end: float, counte
         "first": years[0],
         "end": roughly(end),
         "last": years[-1],
-        "change": f" ({_unbreakable(_WHOLE_GROWTH.text(end / start - 1))})" if with_percent else "",
+        "change": f" ({unbreakable(_WHOLE_GROWTH.text(end / start - 1))})" if with_percent else "",
     }
     if rounded(start) == rounded(end) or abs(end - start) < _LEAST_CHANGE * start:
         return tr("{subject} is much the same in {last} as in {first}, when it was {start}.", **fields)
@@ -48,6 +48,6 @@ def uncapitalised(text: str) -> str:
     return text[:1].lower() + text[1:]
 
 
-def _unbreakable(number: str) -> str:
+def unbreakable(number: str) -> str:
     """A word processor would end a line at the hyphen of a negative number."""
     return number.replace("-", "\N{MINUS SIGN}")

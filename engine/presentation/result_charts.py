@@ -14,6 +14,7 @@ from engine.measures.indicators import INDICATORS, Indicator
 from engine.numbers import CHANGE, COUNT, SHARE
 from engine.presentation.chart import OBSERVED_COLOUR, Chart, Series
 from engine.presentation.outlook import Outlook, cells, colour_of, placed
+from engine.presentation.report_wording import roughly
 from engine.projection.scenario import Scenario
 
 # Apart from the scenarios' palette, so that a colour never means two things on one page.
@@ -21,6 +22,7 @@ SEX_COLOURS = ("#C98BB0", "#6FA3C7")
 BIRTHS_COLOUR, DEATHS_COLOUR, MIGRATION_COLOUR, REVISION_COLOUR = "#7FBF9B", "#9AA3B0", "#E8B45A", "#C9B8E0"
 AGE_LABELS = tuple(age_label(age) for age in AGES)
 PAST_STEPS_SHOWN = 3
+OF_GROWTH = ("population", "population_change", "net_migration", "migration_rate")
 # Below this, a few families moving changes the picture.
 SMALL_POPULATION = 5000
 # Migration is a remainder, and jobs were moved between NUTS versions and rolled forward.
@@ -149,7 +151,9 @@ def employment_chart(outlook: Outlook, scenario: Scenario) -> Chart:
     note = _limits_note(outlook, scenario) or tr("The gap between the two draws migrants.")
     if unfilled := outlook.unfilled_jobs(scenario):
         note = tr("In {year}, {count} of these jobs have no worker.", year=years[-1], count=COUNT.text(unfilled))
-    elif scenario.mode == "closed":
+    elif forgone := outlook.forgone_jobs(scenario):
+        note = tr("By {year}, {count} more lack workers and are not created.", year=years[-1], count=roughly(forgone))
+    elif scenario.mode in ("closed", "recent_trend"):
         note = ""
     return Chart(
         title=tr("Jobs and workers · {scenario}", scenario=outlook.name(scenario)),
@@ -240,7 +244,7 @@ def period_label(end: int) -> str:
 
 
 def _series_note(outlook: Outlook, indicator: Indicator, lead: Scenario | None) -> str:
-    if indicator.id not in ("population", "population_change", "net_migration", "migration_rate"):
+    if indicator.id not in OF_GROWTH:
         return ""
     limits = _limits_note(outlook, lead) if lead else ""
     if indicator.id in ("population", "population_change"):

@@ -1,9 +1,13 @@
 """The sheets of the results workbook."""
 
+from dataclasses import replace
+
 from engine.language import tr
 from engine.measures.indicators import INDICATORS
 from engine.presentation import assumptions, detail_tables, paper_tables, result_charts
 from engine.presentation.analysis_book import analysis_sheets
+from engine.presentation.departure import departure_sentence
+from engine.presentation.official import official_of, with_official
 from engine.presentation.outlook import Outlook
 from engine.presentation.sheet import Sheet
 from engine.projection.scenario import Scenario
@@ -12,8 +16,13 @@ from engine.projection.scenario import Scenario
 def result_sheets(outlook: Outlook, lead: Scenario) -> list[Sheet]:
     """Charts are of the outlook's area, and those that hold one scenario show `lead`."""
     project, scenarios, areas = outlook.project, outlook.scenarios, outlook.listed_areas
+    population = with_official(
+        result_charts.series_chart(outlook, INDICATORS["population"]), outlook, official_of(outlook)
+    )
+    if departure := departure_sentence(outlook, lead):
+        population = replace(population, note=f"{population.note} {outlook.name(lead)}. {departure}".strip())
     charts = (
-        result_charts.series_chart(outlook, INDICATORS["population"]),
+        population,
         result_charts.pyramid_chart(outlook, lead, outlook.results[lead.id].years[-1]),
         result_charts.components_chart(outlook, lead),
         result_charts.employment_chart(outlook, lead),

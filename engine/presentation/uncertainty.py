@@ -56,7 +56,7 @@ def fan_chart(simulation: Simulation, area: Area, indicator: Indicator = POPULAT
     for share, opacity in ((WIDE, 0.14), (LIKELY, 0.26)):
         low, high = (placed(years, simulation.years, own) for own in limits(draws, share))
         bands.append(Band(_band_name(share), low, high, colour_of(scenario), opacity))
-    return replace(chart, bands=tuple(bands), note=f"{_note(simulation, indicator)} {chart.note}".strip())
+    return replace(chart, bands=tuple(bands), note=f"{_note(simulation)} {chart.note}".strip())
 
 
 def bands_table(simulation: Simulation, area: Area, indicator: Indicator = POPULATION) -> Table:
@@ -71,7 +71,7 @@ def bands_table(simulation: Simulation, area: Area, indicator: Indicator = POPUL
         f"{tr(indicator.name)} · {area.name} ({tr(indicator.unit)})",
         tuple(columns),
         tuple(Row((year, *cells(own))) for year, own in zip(simulation.years, figures.T, strict=True)),
-        note=_note(simulation, indicator),
+        note=_note(simulation),
     )
 
 
@@ -184,8 +184,5 @@ def _band_name(share: float) -> str:
     return tr("{share} band", share=WHOLE_PERCENT.text(share))
 
 
-def _note(simulation: Simulation, indicator: Indicator) -> str:
-    note = tr("From {draws} random futures, seed {seed}.", draws=COUNT.text(simulation.draws), seed=simulation.seed)
-    if indicator.id in (POPULATION.id, JOBS):
-        return note
-    return f"{note} {tr('In tests on the past, bands by age were too narrow, above all from age 65.')}"
+def _note(simulation: Simulation) -> str:
+    return tr("From {draws} random futures, seed {seed}.", draws=COUNT.text(simulation.draws), seed=simulation.seed)

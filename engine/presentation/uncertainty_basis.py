@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from engine.analysis.uncertainty.base_errors import BaseErrors
 from engine.analysis.uncertainty.outcomes import Cause
 from engine.analysis.uncertainty.simulation import Simulation
 from engine.analysis.uncertainty.spreads import SOURCES, Source, Spread
@@ -12,15 +13,18 @@ from engine.measures.areas import Area, regions_holding
 from engine.numbers import COUNT, SHARE, TWO_DECIMALS, WHOLE_PERCENT
 from engine.presentation.outlook import cells
 from engine.presentation.table import Cell, Column, Row, Table
+from engine.projection.modes import uses
 
 CAUSE_NAMES: dict[Cause | Source, str] = {
     "fertility": deferred("Fertility"),
     "mortality": deferred("Mortality"),
     "demand": deferred("Demand and jobs"),
     "migration": deferred("Migration beyond jobs"),
+    "child_migration": deferred("Migration, 0–14"),
     "young_migration": deferred("Migration, 15–34"),
-    "older_migration": deferred("Migration, 35–64"),
-    "elderly_migration": deferred("Migration, 65+"),
+    "older_migration": deferred("Migration, 35–54"),
+    "elderly_migration": deferred("Migration, 55+"),
+    "base": deferred("Base population"),
     "municipal": deferred("Share of the region"),
 }
 _BAND_NAMES = (deferred("Population aged 0–14"), deferred("Population aged 15–64"), deferred("Population aged 65+"))
@@ -42,6 +46,7 @@ def spreads_table(simulation: Simulation, area: Area) -> Table:
         size = float(np.median(sizes[list(area.municipalities)] if area.municipalities else sizes))
         level = tr("Municipality of {people} people", people=COUNT.text(size))
         rows += [_spread_row(tr(n), level, own, size) for n, own in zip(_BAND_NAMES, spreads.municipal, strict=True)]
+    rows += _base_rows(spreads.base, bool(baseline.municipal.places))
     return Table(
         tr("Surprises in five years"),
         (
@@ -54,7 +59,9 @@ def spreads_table(simulation: Simulation, area: Area) -> Table:
             "A region's surprise comes on top of the country's, and a municipality's on top of its region's. "
             "Migration is what jobs do not explain, in % of the people of those ages. Persistence is the correlation "
             "between one period and the next."
-            " Reach is the distance at which the correlation between regions falls to 0.37."
+            " Reach is the distance at which the correlation between regions falls to 0.37. The base "
+            "population's error is counted once. Each other surprise also has a lasting part, for the error of the "
+            "model's trends and coefficients, which is larger the shorter the history."
         ),
     )
 
@@ -76,7 +83,7 @@ def correlations_table(simulation: Simulation) -> Table:
 def caveats(simulation: Simulation) -> list[str]:
     """Return what a reader must know of these bands, the most general first."""
     scenario, spreads = simulation.scenario, simulation.spreads
-    kinds = {target.kind for target in scenario.targets}
+    kinds = {target.kind for target in scenario.targets if uses(scenario.mode, target.kind)}
     notes = [
         tr(
             "The bands show surprises like those of the past, around this scenario. They do not say how likely "
@@ -84,16 +91,16 @@ def caveats(simulation: Simulation) -> list[str]:
         )
     ]
     if scenario.mode == "closed":
-        notes.append(tr("Nobody moves in this scenario, so only births and deaths are uncertain."))
+        notes.append(tr("Nobody moves in this scenario, so only births, deaths and the base population are uncertain."))
     elif scenario.mode == "economy_driven":
         notes.append(tr("In this mode jobs alone decide who moves at working ages, so demand weighs the most."))
     if scenario.mode == "demography_driven":
         notes.append(
             tr("Every future meets the population target, so a region that has one varies in ages, not in size.")
         )
-    elif scenario.mode != "closed" and "national_population" in kinds:
+    elif "national_population" in kinds:
         notes.append(tr("Every future meets the country's population target, so only its ages and regions vary."))
-    elif scenario.mode != "closed" and "national_net_migration" in kinds:
+    elif "national_net_migration" in kinds:
         notes.append(tr("Every future meets the country's net migration target, which narrows the bands."))
     if kinds & {"fertility", "female_life_expectancy", "male_life_expectancy"}:
         notes.append(tr("Fertility and life expectancy vary around their targets, as they would around a trend."))
@@ -119,6 +126,18 @@ def _spread_row(name: str, level: str, spread: Spread, size: float, reach: Cell 
             share = WHOLE_PERCENT.text(spread.assumed_share)
             origin = tr("{origin}; {share} assumed", origin=origin, share=share)
     return Row((name, level, float(spread.deviation(size)), spread.persistence, reach, origin))
+
+
+def _base_rows(errors: BaseErrors, with_municipalities: bool) -> list[Row]:
+    origin = tr("Assumed, plus past revisions") if errors.revised else tr("Assumed")
+    levels = {tr("Country"): errors.national, tr("Region"): errors.regional}
+    if with_municipalities:
+        levels[tr("Municipality")] = errors.municipal
+    return [
+        Row((f"{tr(CAUSE_NAMES['base'])}, {ages}", level, float(deviations[band]), None, None, origin))
+        for band, ages in enumerate(("0–14", "15–64", "65+"))
+        for level, deviations in levels.items()
+    ]
 
 
 def _reach(kilometres: float, assumed: bool) -> Cell:

@@ -19,12 +19,19 @@ from engine.presentation.validation_choices import what_to_import
 from engine.project import Project
 
 METHOD_NAMES: dict[Method, str] = {
-    "observed_jobs": deferred("Model, given observed jobs"),
+    "reference": deferred("Model, reference"),
     "constant": deferred("Model, constant levers"),
+    "observed_jobs": deferred("Model, given observed jobs"),
     "closed": deferred("No migration"),
+    "csp_vsg": deferred("CSP-VSG"),
     "hamilton_perry": deferred("Hamilton-Perry"),
 }
 METHOD_MEANINGS: dict[Method, str] = {
+    "reference": deferred("The reference scenario, as its rules would have made it at the origin: a true forecast."),
+    "csp_vsg": deferred(
+        "The strongest simple method for small areas: the mean of a constant share of the region and of the area's "
+        "own last ten years. It is given the reference's regions."
+    ),
     "observed_jobs": deferred(
         "The model, told how many jobs there really were. It tests the link from jobs to people, and is not a forecast."
     ),
@@ -32,14 +39,15 @@ METHOD_MEANINGS: dict[Method, str] = {
     "closed": deferred("Births and deaths alone."),
     "hamilton_perry": deferred("A simple standard method: each generation changes as in the last five years."),
 }
+MODEL_RUNS = ("reference", "constant", "observed_jobs")
 PAST_STEPS_SHOWN = 2
-_COLOURS: dict[Method, str] = dict(zip(METHOD_NAMES, (PALETTE[2], PALETTE[0], PALETTE[1], PALETTE[3]), strict=True))
+_COLOURS: dict[Method, str] = dict(zip(METHOD_NAMES, (PALETTE[index] for index in (0, 5, 2, 1, 4, 3)), strict=True))
 _ERROR, _SIGNED_ERROR = NumberFormat(2, percent=True), NumberFormat(2, percent=True, signed=True)
 
 
 def backtest_chart(project: Project, backtest: Backtest, area: Area) -> Chart:
     baseline, origin = project.baseline, backtest.years[0]
-    outcome, forecasts = _of_area(backtest, area)
+    outcome, forecasts = of_area(backtest, area)
     earlier = range(origin - PAST_STEPS_SHOWN * STEP, origin + 1, STEP)
     at = [baseline.history_years.index(year) for year in earlier if year in baseline.history_years]
     spliced = people(_summed(baseline.history.comparable[at], baseline.municipal.comparable[at], area))
@@ -47,7 +55,7 @@ def backtest_chart(project: Project, backtest: Backtest, area: Area) -> Chart:
     series = [Series(tr("What happened"), cells([*before, *people(outcome)]), OBSERVED_COLOUR, emphasised=True)]
     for method, forecast in forecasts.items():
         values = (None,) * len(before) + cells(people(forecast))
-        is_model = method in ("observed_jobs", "constant")
+        is_model = method in MODEL_RUNS
         series.append(Series(tr(METHOD_NAMES[method]), values, _COLOURS[method], "line" if is_model else "dashed"))
     return Chart(
         title=tr("Projected from {origin}, against what happened · {area}", origin=origin, area=area.name),
@@ -60,7 +68,7 @@ def backtest_chart(project: Project, backtest: Backtest, area: Area) -> Chart:
 
 
 def area_errors_table(project: Project, backtest: Backtest, area: Area) -> Table:
-    outcome, forecasts = _of_area(backtest, area)
+    outcome, forecasts = of_area(backtest, area)
     actual = outcome[-1].sum()
     baseline = project.baseline
     end = [baseline.history_years.index(backtest.years[-1])]
@@ -101,36 +109,36 @@ def summary_table(backtest: Backtest) -> Table:
     """Each method's errors over all regions, and over all the municipalities that could be tested."""
     levels = ((tr("Regions"), backtest.regions), (tr("Municipalities"), backtest.municipalities))
     trials = {f"{name} ({trial.scored.sum()})": trial for name, trial in levels if trial.scored.any()}
-    measures = (
-        (tr("Mean error (MAPE)"), _ERROR),
-        (tr("Against Hamilton-Perry"), TWO_DECIMALS),
-        (tr("Error by sex and age"), _ERROR),
-    )
+    columns = [Column(tr("Method"))]
+    for level, trial in trials.items():
+        against = tr("Against {method}", method=tr(METHOD_NAMES[rival_in(trial)]))
+        columns += [Column(tr("Mean error (MAPE)"), _ERROR, level), Column(against, TWO_DECIMALS, level)]
+        columns.append(Column(tr("Error by sex and age"), _ERROR, level))
 
     def errors(trial: Trial, method: Method) -> tuple[float | None, ...]:
         mape = trial.mape(method)
-        return cells([mape, float(ratio(mape, trial.mape("hamilton_perry"), np.nan)), trial.cell_error(method)])
+        return cells([mape, float(ratio(mape, trial.mape(rival_in(trial)), np.nan)), trial.cell_error(method)])
 
     return Table(
         title=tr("Errors of all areas, {period}", period=span(backtest.years[0], backtest.years[-1])),
-        columns=(Column(tr("Method")), *(Column(name, shown, level) for level in trials for name, shown in measures)),
+        columns=tuple(columns),
         rows=tuple(
             Row((tr(METHOD_NAMES[method]), *(cell for trial in trials.values() for cell in errors(trial, method))))
-            for method in backtest.regions.forecasts
+            for method in methods_for(backtest)
         ),
         note=tr(
-            "MAPE is the average miss of an area's total population, in either direction. Against Hamilton-Perry, "
-            "a figure below 1 is better than that method."
+            "MAPE is the average miss of an area's total population, in either direction. Against a method, a "
+            "figure below 1 is better than it. CSP-VSG shares out the reference's regions among their municipalities."
         ),
     )
 
 
 def errors_by_area_table(project: Project, backtest: Backtest) -> Table:
-    rows = []
+    rows, methods = [], methods_for(backtest)
     for area in areas_of(project).values():
-        outcome, forecasts = _of_area(backtest, area)
+        outcome, forecasts = of_area(backtest, area)
         if (actual := outcome[-1].sum()) > 0:
-            errors = [forecast[-1].sum() / actual - 1 for forecast in forecasts.values()]
+            errors = [forecasts[method][-1].sum() / actual - 1 if method in forecasts else np.nan for method in methods]
             rows.append(
                 Row((area.name, *cells([actual, *errors])), style="total" if area.kind == "country" else "plain")
             )
@@ -140,7 +148,7 @@ def errors_by_area_table(project: Project, backtest: Backtest) -> Table:
         columns=(
             Column(tr("Area")),
             Column(tr("What happened")),
-            *(Column(tr(METHOD_NAMES[own]), _SIGNED_ERROR, errors_heading) for own in backtest.regions.forecasts),
+            *(Column(tr(METHOD_NAMES[own]), _SIGNED_ERROR, errors_heading) for own in methods),
         ),
         rows=tuple(rows),
     )
@@ -153,7 +161,7 @@ def caveats(backtest: Backtest) -> list[str]:
 
 def validation_sheet(project: Project, backtest: Backtest, area: Area) -> Sheet:
     baseline = project.baseline
-    about = [(tr(METHOD_NAMES[method]), tr(METHOD_MEANINGS[method])) for method in backtest.regions.forecasts]
+    about = [(tr(METHOD_NAMES[method]), tr(METHOD_MEANINGS[method])) for method in methods_for(backtest)]
     for field in baseline.choosable_methods:
         setting = METHOD_SETTINGS[field]
         about.append((tr(setting.name), tr(setting.options[getattr(baseline.methods, field)])))
@@ -179,10 +187,25 @@ def _summed(regional: Array, municipal: Array, area: Area) -> Array:
     return np.asarray(regional[:, list(area.regions)].sum(axis=1) + municipal[:, list(area.municipalities)].sum(axis=1))
 
 
-def _of_area(backtest: Backtest, area: Area) -> tuple[Array, dict[Method, Array]]:
-    """Return the outcome and each forecast as (year, sex, age)."""
+def methods_for(backtest: Backtest, area: Area | None = None) -> list[Method]:
+    """Return the methods tested on an area, or on any, in the order shown."""
+    local = area.municipalities if area else backtest.municipalities.scored.any()
+    trial = backtest.municipalities if local else backtest.regions
+    return [method for method in METHOD_NAMES if method in trial.forecasts]
+
+
+def rival_in(trial: Trial) -> Method:
+    """Return the strongest simple method for a level of areas."""
+    return "csp_vsg" if "csp_vsg" in trial.forecasts else "hamilton_perry"
+
+
+def of_area(backtest: Backtest, area: Area) -> tuple[Array, dict[Method, Array]]:
+    """Return the outcome and each forecast as (year, sex, age). CSP-VSG shares out the reference's regions."""
     regions, local = backtest.regions, backtest.municipalities
-    forecasts = {method: _summed(own, local.forecasts[method], area) for method, own in regions.forecasts.items()}
+    forecasts = {
+        method: _summed(regions.forecasts.get(method, regions.forecasts["reference"]), local.forecasts[method], area)
+        for method in methods_for(backtest, area)
+    }
     return _summed(regions.outcome, local.outcome, area), forecasts
 
 

@@ -8,14 +8,15 @@ import numpy as np
 from engine.arrays import ELDERLY, Array, people, ratio
 from engine.baseline.baseline import Baseline
 from engine.economy.regional import Purchases, RegionalEconomies, check_solvable
+from engine.economy.services import services_among, users
 from engine.economy.trade import pooled_sales, spilled_output
 from engine.projection.levers import Levers
 from engine.projection.scenario import Event, Lever, Scenario
 
-# Output is the sum of four parts, each times its driver: exports, investment and any public demand
-# set as a total (times 1 unless a target rescales it); events (times 1); consumption (times the
-# elderly); and any public demand set per resident (times the residents).
-AUTONOMOUS, EVENTS, PER_ELDERLY, PER_RESIDENT = range(4)
+# Output is the sum of these parts, each times its driver: exports, investment and any public demand set
+# as a total (times 1, until a target or a shortage of workers rescales it); events (times 1); consumption
+# (times the elderly); and any public demand set per resident, per pupil or per user of care.
+AUTONOMOUS, EVENTS, PER_ELDERLY, PER_RESIDENT, PER_PUPIL, PER_PATIENT = range(6)
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,10 +36,10 @@ class EconomicPath:
         )
 
 
-def drivers(population: Array) -> Array:
-    """Return what multiplies each part, as (..., region, part)."""
-    columns = np.broadcast_arrays(1.0, 1.0, people(population[..., ELDERLY]), people(population))
-    return np.stack(columns, axis=-1)
+def drivers(population: Array, served: Array | None = None) -> Array:
+    """Return what multiplies each part, as (..., region, part). Services may be sized for other people: `served`."""
+    residents = people(population[..., ELDERLY]), people(population)
+    return np.stack(np.broadcast_arrays(1.0, 1.0, *residents, *users(population if served is None else served)), -1)
 
 
 def economic_path(baseline: Baseline, scenario: Scenario, levers: Levers, years: Sequence[int]) -> EconomicPath:
@@ -74,13 +75,20 @@ def _final_demand(
     base = drivers(baseline.population)
     demand = np.zeros((years, *base_year.investment.shape, base.shape[-1]))
     public = PER_RESIDENT if scenario.public_demand == "per_resident" else AUTONOMOUS
+    economy = baseline.economy
+    position = {industry.code: index for index, industry in enumerate(economy.industries)}
+    makers = [position[product.industry] for product in economy.products]
+    education, care = services_among(economy.industries)[:, makers] * (scenario.public_demand == "per_user")
     uses: tuple[tuple[int, Array, Lever], ...] = (
         (AUTONOMOUS, base_year.investment, "investment"),
         (PER_ELDERLY, base_year.elderly, "elderly_consumption"),
-        (public, base_year.public, "public_demand"),
+        (public, base_year.public * (1 - education - care), "public_demand"),
+        (PER_PUPIL, base_year.public * education, "public_demand"),
+        (PER_PATIENT, base_year.public * care, "public_demand"),
     )
     for part, level, lever in uses:
-        demand[..., part] += ratio(level, base[:, [part]]) * levers.index(lever, by_product=True)
+        if level.any():
+            demand[..., part] += ratio(level, base[:, [part]]) * levers.index(lever, by_product=True)
     return demand
 
 

@@ -14,32 +14,67 @@ from engine.projection.result import MunicipalResult
 from engine.projection.scenario import Scenario
 from engine.projection.step import Step
 
+_FITTING_ROUNDS = 20
 
-def advance(
-    nest: Nest, opening: Array, step: Step, steps_before: int, moving: bool, drawn: Array | None = None
-) -> tuple[Array, Array]:
-    """Return the parts at the step's end, and what they would be with no migration.
 
-    `drawn` are people that local events bring to a part, out of its region's total.
+def shared_out(nest: Nest, opening: Array, cohorts: Array, regional: Array, fertility: Array) -> tuple[Array, Array]:
+    """Scale the parts' `cohorts` to their `regional` people, and give them their share of those under five.
+
+    Also returns the weights of that share. `fertility` is (region, mother's age).
     """
-    regional = step.closing.population
-    seed = closed = survivors(nest, opening, step)
+    closing = nest.raked(cohorts, regional, opening)
+    women = (opening[..., FEMALE, MOTHERS] + closing[..., FEMALE, MOTHERS]) / 2
+    fertile = (women * np.take(fertility, nest.region, axis=-2)).sum(axis=AGE)
+    newborn = per_cell(fertile) * nest.ratios[..., :1] * SEX_SHARES_AT_BIRTH[:, np.newaxis]
+    closing[..., :1] = nest.raked(newborn, regional[..., :1], opening)
+    return closing, newborn
+
+
+def with_migration(nest: Nest, cohorts: Array, steps_before: int) -> Array:
+    """Return the parts' aged `cohorts` after turnover and their own growth, before any scaling to the region."""
+    typical = nest.size_shares(cohorts) * nest.of_region(nest.totals(cohorts))
+    return np.asarray(after_turnover(cohorts, typical) * nest.ratios_after(steps_before))
+
+
+def advance(nest: Nest, opening: Array, step: Step, steps_before: int, moving: bool) -> tuple[Array, Array]:
+    """Return the parts at the step's end, and what they would be with no migration."""
+    cohorts = closed = survivors(nest, opening, step)
     if moving:
         # At the region's death rates, because the cohort ratios already hold any difference from them.
-        cohorts = aged(opening, step.survival.taken(nest.region))
-        typical = nest.size_shares(cohorts) * nest.of_region(step.closed.population)
-        seed = after_turnover(cohorts, typical) * nest.ratios_after(steps_before)
-    closing = nest.raked(seed, regional, opening)
-
-    women = (opening[..., FEMALE, MOTHERS] + closing[..., FEMALE, MOTHERS]) / 2
-    fertile = (women * np.take(step.fertility, nest.region, axis=-2)).sum(axis=AGE)
-    newborn = per_cell(fertile) * nest.ratios[..., :1] * SEX_SHARES_AT_BIRTH[:, np.newaxis]
+        cohorts = with_migration(nest, aged(opening, step.survival.taken(nest.region)), steps_before)
+    closing, newborn = shared_out(nest, opening, cohorts, step.closing.population, step.fertility)
     closed[..., :1] = nest.raked(newborn, step.closed.population[..., :1], opening)
-    closing[..., :1] = nest.raked(newborn, regional[..., :1], opening)
-    if drawn is not None:
-        left = np.maximum(regional - nest.totals(drawn), 0)
-        closing = nest.raked(np.maximum(nest.raked(closing, left, opening) + drawn, 0), regional, opening)
     return closing, closed
+
+
+def with_recent_migrants(baseline: Baseline, closing: Array, closed: Array, step: Step) -> Array:
+    """Move people of the ages that move for work, until each part has its recent number of net migrants.
+
+    The parts with no such number share what the region has left. All share whatever it has beyond its own.
+    """
+    nest, regional = baseline.nest, step.closing.population
+    recent = np.concatenate([baseline.recent.municipal, np.full(len(regional), np.nan)])
+    known, residents = per_cell(np.isfinite(recent)), per_cell(people(closed))
+    migrants = per_cell(STEP * np.nan_to_num(recent))
+    for takers, total in (
+        (residents * ~known, per_cell(STEP * baseline.recent.regional)),
+        (residents, per_cell(people(regional - step.closed.population))),
+    ):
+        migrants = migrants + takers * nest.of_region(ratio(total - nest.totals(migrants), nest.totals(takers)))
+    mobility = nest.of_region(ratio(step.migrants_per_job, step.closed.population))
+    for _ in range(_FITTING_ROUNDS):
+        missing = people(residents + migrants) - people(closing)
+        if np.abs(missing).max() < 0.01:
+            break
+        change = np.clip(mobility * per_cell(ratio(missing, people(closing * mobility))), -1, 1)
+        closing = nest.raked(closing * np.exp(change), regional, closed)
+    return closing
+
+
+def with_drawn(nest: Nest, closing: Array, drawn: Array, regional: Array, opening: Array) -> Array:
+    """Give the parts the people whom their events have `drawn`, out of their region's total."""
+    left = np.maximum(regional - nest.totals(drawn), 0)
+    return nest.raked(np.maximum(nest.raked(closing, left, opening) + drawn, 0), regional, opening)
 
 
 def survivors(nest: Nest, opening: Array, step: Step) -> Array:
@@ -59,12 +94,17 @@ def project_municipalities(
     if not areas:
         nobody = np.zeros((len(years), *baseline.municipal.population.shape))
         return MunicipalResult(areas, nobody, people(nobody), people(nobody), nobody)
-    nest, moving = baseline.nest, scenario.mode != "closed"
+    nest, moving, unfading = baseline.nest, scenario.mode != "closed", scenario.mode == "recent_trend"
     population, closed = np.full((2, len(years), *nest.base.shape), np.nan)
     population[0] = nest.base
     for index, step in enumerate(steps[1:], 1):
-        drawn = drawn_by_events(baseline, scenario, years[index], step) if moving else None
-        population[index], closed[index] = advance(nest, population[index - 1], step, index - 1, moving, drawn)
+        opening = population[index - 1]
+        closing, closed[index] = advance(nest, opening, step, 0 if unfading else index - 1, moving)
+        if unfading:
+            closing = with_recent_migrants(baseline, closing, closed[index], step)
+        if moving and (drawn := drawn_by_events(baseline, scenario, years[index], step)) is not None:
+            closing = with_drawn(nest, closing, drawn, step.closing.population, opening)
+        population[index] = closing
 
     births, deaths = np.full((2, len(years), len(nest.region)), np.nan)
     newborn = closed[1:, ..., :1]

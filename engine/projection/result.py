@@ -39,6 +39,7 @@ class Result:
     output: Array  # (year, area, industry)
     value_added: Array  # (year, area)
     labour_income: Array  # (year, area)
+    forgone_jobs: Array  # (year, area): what demand would create beyond `jobs`, were there the workers
     extra_demand: Array  # (year, area): what a population target needs beyond the scenario's demand
     municipal: MunicipalResult
     iterations: tuple[int, ...]  # of each step's solver

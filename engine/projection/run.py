@@ -1,6 +1,7 @@
 """Steps a baseline through a scenario. The result depends on nothing else."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -14,15 +15,16 @@ from engine.language import tr
 from engine.migration.movers import job_response
 from engine.progress import Progress, unwatched
 from engine.projection.checks import check_scenario
-from engine.projection.coupling import CoupledStep
-from engine.projection.demand import AUTONOMOUS, drivers, economic_path
+from engine.projection.coupling import solve_step
+from engine.projection.demand import AUTONOMOUS, EVENTS, drivers, economic_path
 from engine.projection.levers import Levers
-from engine.projection.modes import uses
+from engine.projection.modes import jobs_answer, uses
 from engine.projection.municipalities import project_municipalities
 from engine.projection.result import Result
 from engine.projection.scenario import LAST_YEAR, Scenario
 from engine.projection.scope import Scope
 from engine.projection.shocks import Shocks
+from engine.projection.situation import Situation
 from engine.projection.solver import Convergence
 from engine.projection.state import SpillOver, State
 from engine.projection.step import Step
@@ -99,7 +101,8 @@ class Projection:
                 jobs,
                 baseline.gdp,
                 drivers(population),
-                baseline.migration.recent_gaps,
+                # The recent trend holds the last years' answer to jobs already.
+                baseline.migration.recent_gaps * (self.scenario.mode != "recent_trend"),
                 tuple(baseline.migration.recent_rates),
             ),
             closed=ClosedStep(nobody, no_flow, no_flow),
@@ -112,7 +115,7 @@ class Projection:
         )
 
     def steps(self, last: Step, shocks: Shocks | None = None) -> Iterator[Step]:
-        """Yield each step after the base year's. With `shocks`, the opening population has an axis of draws."""
+        """Yield each step after the base year's. With `shocks`, every array gains an axis of draws."""
         baseline = self.baseline
         national_jobs = baseline.economy.jobs.sum(axis=0) @ baseline.economy.primary_and_other
         response = job_response(baseline.migration, national_jobs, baseline.employment.rates)
@@ -120,6 +123,9 @@ class Projection:
         national = self.targets.national("national_population", baseline.population.sum())
         national_migration = self.targets.national_net_migration()
         for index in range(1, len(self.years)):
+            if shocks and index <= len(shocks.opening):
+                corrected = last.closing.population * shocks.opening[index - 1]
+                last = replace(last, closing=replace(last.closing, population=corrected))
             opening = last.closing.population
             fertility = self.vital_rates.fertility(index, opening)
             mortality = self.vital_rates.mortality(index, opening)
@@ -130,7 +136,7 @@ class Projection:
             surviving = survival((last.mortality + mortality) / 2)
             closed = step_closed(opening, surviving, mean_fertility)
             with_migration = people(closed.population).sum(axis=-1) + national_migration[index]
-            coupled = CoupledStep(
+            situation = Situation(
                 baseline=baseline,
                 scenario=self.scenario,
                 year=self.years[index],
@@ -144,21 +150,29 @@ class Projection:
                 other_migration=self.other_migration[index - 1],
                 regional_target=regional[index],
                 national_target=np.asarray(np.fmax(national[index], with_migration)),
+                new_jobs=self._new_jobs(index, last.closing, shocks),
                 demand_shock=shocks.demand[index - 1] if shocks else None,
                 migration_shock=shocks.migration[index - 1] if shocks else None,
             )
-            closing, convergence = coupled.solve()
+            closing, convergence = solve_step(situation)
             last = Step(
                 closing=closing,
                 closed=closed,
                 survival=surviving,
                 fertility=fertility,
                 mortality=mortality,
-                demographic_employment=coupled.demographic_employment,
-                migrants_per_job=coupled.migrants_per_job,
+                demographic_employment=situation.demographic_employment,
+                migrants_per_job=situation.migrants_per_job,
                 convergence=convergence,
             )
             yield last
+
+    def _new_jobs(self, index: int, opening: State, shocks: Shocks | None) -> Array:
+        jobs = self.jobs_per_driver[index, :, EVENTS] - self.jobs_per_driver[index - 1, :, EVENTS]
+        if shocks:
+            growth = shocks.demand[index - 1] / (shocks.demand[index - 2] if index > 1 else 1)
+            jobs = jobs + opening.jobs * (growth[..., np.newaxis] - 1)
+        return np.asarray(jobs)
 
 
 def project(
@@ -177,10 +191,13 @@ def _result(projection: Projection, steps: Sequence[Step]) -> Result:
     population = np.array([step.closing.population for step in steps])
     rates = np.array([step.closing.employment_rates for step in steps])
     driven_by = np.array([step.closing.drivers for step in steps])
-    output = path.output_given(driven_by)
-    _check_output(projection, output * path.jobs_per_output)
-    output = np.maximum(output, 0)
+    asked = driven_by.copy()
+    if jobs_answer(projection.scenario):
+        asked[:, np.isnan(projection.targets.regional_population()[-1]), AUTONOMOUS] = 1
+    demanded = path.output_given(asked) * path.jobs_per_output
+    output = np.maximum(path.output_given(driven_by), 0)
     jobs = output * path.jobs_per_output
+    _check_output(projection, demanded)
     return Result(
         years=projection.years,
         areas=tuple(baseline.region_index),
@@ -197,7 +214,8 @@ def _result(projection: Projection, steps: Sequence[Step]) -> Result:
         output=output,
         value_added=output @ baseline.economy.value_added,
         labour_income=(output * path.wages).sum(axis=-1),
-        extra_demand=(driven_by[..., AUTONOMOUS] - 1) * path.autonomous_demand,
+        forgone_jobs=(np.maximum(demanded, 0) - jobs).sum(axis=-1),
+        extra_demand=(asked[..., AUTONOMOUS] - 1) * path.autonomous_demand,
         municipal=project_municipalities(baseline, projection.scenario, projection.years, steps),
         iterations=tuple(step.convergence.iterations for step in steps[1:]),
         residuals=tuple(float(step.convergence.residuals.max()) for step in steps[1:]),

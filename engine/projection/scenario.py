@@ -6,7 +6,7 @@ from pydantic import BaseModel, ConfigDict, Field
 
 from engine.language import Wording
 
-Mode = Literal["integrated", "economy_driven", "demography_driven", "closed"]
+Mode = Literal["integrated", "economy_driven", "demography_driven", "closed", "recent_trend"]
 Lever = Literal[
     "international_exports",
     "interregional_exports",
@@ -27,6 +27,7 @@ TargetKind = Literal[
 ]
 EventKind = Literal["jobs", "demand", "dwellings"]
 LEVERS: tuple[Lever, ...] = get_args(Lever)
+DEMAND_LEVERS = LEVERS[: LEVERS.index("productivity")]
 FIRST_YEAR, LAST_YEAR = 1900, 2300
 Year = Annotated[int, Field(ge=FIRST_YEAR, le=LAST_YEAR)]
 
@@ -89,9 +90,10 @@ class Event(Frozen):
 class Scenario(Frozen):
     """A projection up to the year `until`. `colour` is a position in the charts' palette.
 
-    `fertility` and `mortality` apply where no target does. `beyond_limits` is what happens once
-    employment rates can move no further, and `public_demand` whether its lever sets a total or an
-    amount for each resident.
+    `fertility` and `mortality` apply where no target does. `beyond_limits` is what gives way as
+    employment rates near their limits: `jobs`, by degrees, or else `migration` or `unfilled` jobs once the
+    rates can move no further. `public_demand` is whether its lever sets a total, an amount for each
+    resident, or for schools and care an amount for each user.
     """
 
     id: str = Field(pattern=r"^[A-Za-z0-9][A-Za-z0-9_.-]*$")
@@ -103,8 +105,8 @@ class Scenario(Frozen):
     fertility: Literal["trend", "constant"] = "trend"
     mortality: Literal["trend", "constant"] = "trend"
     elderly_migration: Literal["regression", "none"] = "regression"
-    beyond_limits: Literal["migration", "unfilled"] = "migration"
-    public_demand: Literal["total", "per_resident"] = "total"
+    beyond_limits: Literal["jobs", "migration", "unfilled"] = "jobs"
+    public_demand: Literal["total", "per_resident", "per_user"] = "total"
     rules: tuple[Rule, ...] = ()
     targets: tuple[Target, ...] = ()
     events: tuple[Event, ...] = ()

@@ -13,3 +13,4 @@ class Shocks:
     mortality: Array  # (step, draw, region)
     demand: Array  # (step, draw, region), on jobs and GDP
     migration: Array  # (step, draw, region, sex, age)
+    opening: Array  # (step, draw, region, sex, age), on the people with whom a step opens; later steps may lack one

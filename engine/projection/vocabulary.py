@@ -53,8 +53,7 @@ LEVER_TERMS: dict[Lever, Quantity] = {
     "other_migration": Quantity(
         deferred("Migration not due to jobs"),
         deferred(
-            "Net arrivals each year, beyond those that jobs explain. Used by the integrated mode, where others "
-            "replace those who leave unless jobs may stay unfilled."
+            "Net arrivals each year, beyond those that jobs explain. Used by the integrated and recent-trend modes."
         ),
         deferred("% of residents a year"),
         lowest=-0.1,
@@ -141,13 +140,15 @@ SETTINGS = {
     "mode": Setting(
         deferred("Mode"),
         deferred(
-            "Integrated: migration and employment rates share the adjustment to jobs. "
+            "Integrated: migration, employment rates and jobs adjust to each other. "
+            "Recent trend: each area's net migration stays as in the last ten years. "
             "Economy-driven: migrants fill every job. "
             "Demography-driven: you set the population, and see the migrants and jobs it needs. "
             "Closed: nobody moves."
         ),
         {
             "integrated": deferred("Integrated"),
+            "recent_trend": deferred("Recent trend"),
             "economy_driven": deferred("Economy-driven"),
             "demography_driven": deferred("Demography-driven"),
             "closed": deferred("Closed"),
@@ -161,14 +162,27 @@ SETTINGS = {
         {"regression": deferred("As in the past"), "none": deferred("None")},
     ),
     "beyond_limits": Setting(
-        deferred("Beyond employment limits"),
-        deferred("What happens when employment rates can rise or fall no further."),
-        {"migration": deferred("More people move"), "unfilled": deferred("Jobs stay unfilled")},
+        deferred("When workers run short"),
+        deferred(
+            "Jobs that find no worker go elsewhere or are not created. Or else migrants fill them all, or nobody does."
+        ),
+        {
+            "jobs": deferred("Jobs give way"),
+            "migration": deferred("More people move"),
+            "unfilled": deferred("Jobs stay unfilled"),
+        },
     ),
     "public_demand": Setting(
         deferred("Public demand is set"),
-        deferred("Per resident, public demand also rises and falls with the population."),
-        {"total": deferred("As a total"), "per_resident": deferred("Per resident")},
+        deferred(
+            "Per resident, it follows the population. Per user, schools follow the young and care the old, who are "
+            "assumed to use three times as much."
+        ),
+        {
+            "total": deferred("As a total"),
+            "per_resident": deferred("Per resident"),
+            "per_user": deferred("Per user of schools and care"),
+        },
     ),
 }
 

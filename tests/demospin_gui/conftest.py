@@ -36,3 +36,11 @@ def start(qtbot):
 @pytest.fixture
 def user(start, portugal):
     return start(portugal, sample_path("portugal-2025"))
+
+
+@pytest.fixture
+def editor(user):
+    """A user at work on a scenario that has levers."""
+    user.workspace.choose_scenarios(["moderate", "immigration", "downturn"], "moderate")
+    user.settle()
+    return user

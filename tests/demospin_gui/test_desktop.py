@@ -199,7 +199,7 @@ def test_a_new_project_from_a_data_folder(user, data_folder):
 
     with user.answering(fill_in):
         user.press("Ctrl+N")
-    assert curve(user.page("overview").population, "Constant economy")[0] == 10_511_988
+    assert curve(user.page("overview").population, "Reference")[0] == 10_511_988
     assert user.window.isWindowModified()
 
 

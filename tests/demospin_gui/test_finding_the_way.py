@@ -43,12 +43,12 @@ def test_undo_takes_back_typing_before_it_touches_the_project(user):
     assert (page.description.toPlainText(), page.levers.sheet.text_at(0, 1)) == (before, "+3.00%")
 
 
-def test_the_edit_menu_copies_and_pastes_in_a_table(user):
-    sheet = user.tab("levers").sheet
-    actions = {own.text().partition("\t")[0]: own for own in user.window.menus.actions()[1].menu().actions()}
-    user.cell(sheet, 0, 1)
+def test_the_edit_menu_copies_and_pastes_in_a_table(editor):
+    sheet = editor.tab("levers").sheet
+    actions = {own.text().partition("\t")[0]: own for own in editor.window.menus.actions()[1].menu().actions()}
+    editor.cell(sheet, 0, 1)
     actions["Copy"].trigger()
-    user.cell(sheet, 2, 1)
+    editor.cell(sheet, 2, 1)
     actions["Paste"].trigger()
     assert sheet.text_at(2, 1) == "+1.50%"
 

@@ -13,41 +13,41 @@ from engine.samples import sample_path
 from tests.driver import curve, texts
 
 
-def test_duplicate_paste_undo_save_reopen_export(user, tmp_path):
+def test_duplicate_paste_undo_save_reopen_export(editor, tmp_path):
     sample_bytes = sample_path("portugal-2025").read_bytes()
-    user.find_area("algar")
-    page = user.page("scenarios")
-    with user.answering("Tourism boom"):
-        user.click(page.duplicate_button)
+    editor.find_area("algar")
+    page = editor.page("scenarios")
+    with editor.answering("Tourism boom"):
+        editor.click(page.duplicate_button)
     before = curve(page.preview.chart, "Tourism boom")
     assert before == curve(page.preview.chart, "Moderate growth")
 
-    user.paste(page.levers.sheet, 0, 1, "4,5%\t4 %\t3,25\r\n2\t2,5%\t2,5%\r\n")
+    editor.paste(page.levers.sheet, 0, 1, "4,5%\t4 %\t3,25\r\n2\t2,5%\t2,5%\r\n")
     assert texts(page.levers.sheet, 0)[:5] == ["International exports", "+4.50%", "+4.00%", "+3.25%", "+1.50%"]
     after = curve(page.preview.chart, "Tourism boom")
     assert after[0] == before[0]
     assert after[-1] > 1.02 * before[-1]
-    assert user.window.menus.undo.text() == "Undo Paste: Levers"
-    user.press("Ctrl+Z")
+    assert editor.window.menus.undo.text() == "Undo Paste: Levers"
+    editor.press("Ctrl+Z")
     assert curve(page.preview.chart, "Tourism boom") == before
-    user.press("Ctrl+Y")
-    assert user.window.isWindowModified()
+    editor.press("Ctrl+Y")
+    assert editor.window.isWindowModified()
 
-    with user.answering(tmp_path / "Plano v1.2"):
-        user.press("Ctrl+S")
-    assert not user.window.isWindowModified()
+    with editor.answering(tmp_path / "Plano v1.2"):
+        editor.press("Ctrl+S")
+    assert not editor.window.isWindowModified()
     assert sample_path("portugal-2025").read_bytes() == sample_bytes
-    user.window.files.open(sample_path("papers-2010"))
-    user.settle()
-    with user.answering(tmp_path / "Plano v1.2.demospin"):
-        user.press("Ctrl+O")
-    assert (user.workspace.area.name, user.workspace.lead.id) == ("Algarve", "tourism-boom")
+    editor.window.files.open(sample_path("papers-2010"))
+    editor.settle()
+    with editor.answering(tmp_path / "Plano v1.2.demospin"):
+        editor.press("Ctrl+O")
+    assert (editor.workspace.area.name, editor.workspace.lead.id) == ("Algarve", "tourism-boom")
     assert page.description.toPlainText().startswith("Based on “Moderate growth”")
     assert curve(page.preview.chart, "Tourism boom") == after
 
-    sheet = user.page("results", "population_table").parts.views[0].sheet
-    with user.answering(tmp_path / "r.xlsx"):
-        user.click(user.window.export_button)
+    sheet = editor.page("results", "population_table").parts.views[0].sheet
+    with editor.answering(tmp_path / "r.xlsx"):
+        editor.click(editor.window.export_button)
     book = openpyxl.load_workbook(tmp_path / "r.xlsx")
     rows = [row for row in book["Population"].iter_rows(values_only=True) if isinstance(row[1], int | float)]
     formats = [COUNT, *[COUNT, CHANGE, GROWTH] * 4]
@@ -58,17 +58,17 @@ def test_duplicate_paste_undo_save_reopen_export(user, tmp_path):
     assert rows[0][-3] == pytest.approx(after[-1])
 
 
-def test_fifty_quick_edits_leave_the_last_result(user):
-    page = user.page("scenarios")
-    user.cell(page.levers.sheet, 0, 1)
+def test_fifty_quick_edits_leave_the_last_result(editor):
+    page = editor.page("scenarios")
+    editor.cell(page.levers.sheet, 0, 1)
     for number in range(1, 51):
-        user.type(f"{number / 10}")
-        user.press("Return", "Up", settle=False)
-    assert user.workspace.stale
-    user.settle()
+        editor.type(f"{number / 10}")
+        editor.press("Return", "Up", settle=False)
+    assert editor.workspace.stale
+    editor.settle()
     assert page.levers.sheet.text_at(0, 1) == "+5.00%"
-    assert user.document.undo_stack.count() == 50
-    expected = user.document.project.run(user.workspace.lead).population.sum(axis=(1, 2, 3))
+    assert editor.document.undo_stack.count() == 50
+    expected = editor.document.project.run(editor.workspace.lead).population.sum(axis=(1, 2, 3))
     assert curve(page.preview.chart, "Moderate growth") == pytest.approx(expected.tolist())
     assert not page.preview.chart.stale
 
@@ -97,9 +97,9 @@ def test_a_scenario_s_name_stays_text(user, tmp_path, name):
     assert name not in (tmp_path / "r.csv").read_text()
 
 
-def test_a_value_being_typed_is_saved(user, tmp_path):
-    user.cell(user.tab("levers").sheet, 2, 1)
-    user.type("7")
-    with user.answering(tmp_path / "p.demospin"):
-        user.press("Ctrl+S")
+def test_a_value_being_typed_is_saved(editor, tmp_path):
+    editor.cell(editor.tab("levers").sheet, 2, 1)
+    editor.type("7")
+    with editor.answering(tmp_path / "p.demospin"):
+        editor.press("Ctrl+S")
     assert 0.07 in [rule.value for rule in open_project(tmp_path / "p.demospin").scenario("moderate").rules]

@@ -102,11 +102,11 @@ def test_a_product_type_changes_the_multipliers(user):
     assert float(texts(multipliers, 4)[1]) > float(before[1])
 
 
-def test_the_year_slider_moves_the_pyramid(user):
-    view = user.page("results", "pyramid")
+def test_the_year_slider_moves_the_pyramid(editor):
+    view = editor.page("results", "pyramid")
     view.year.slider.setFocus()
-    user.press("Left", "Left")
-    user.choose(view.overlay, "Continued immigration")
+    editor.press("Left", "Left")
+    editor.choose(view.overlay, "Continued immigration")
     chart = view.parts.views[0].chart
     assert (chart.title, chart.series[2].name) == (
         "Age pyramid in 2045 · Moderate growth",
@@ -121,13 +121,13 @@ def test_choosing_a_place_on_the_map(user):
     assert user.window.content.title.text() == user.window.content.area_picker.currentText() == "Douro"
 
 
-def test_ticking_a_scenario_draws_it_without_changing_the_lead(user):
-    picker, chart = user.window.content.scenario_picker, user.page("overview").population
-    user.click_entry(picker, "closed", x=14)
-    user.click_entry(picker, "downturn", x=14)
+def test_ticking_a_scenario_draws_it_without_changing_the_lead(editor):
+    picker, chart = editor.window.content.scenario_picker, editor.page("overview").population
+    editor.click_entry(picker, "closed", x=14)
+    editor.click_entry(picker, "downturn", x=14)
     assert [own.name for own in chart.chart.series][1:] == ["Moderate growth", "Continued immigration", "No migration"]
-    user.click_entry(picker, "moderate", x=14)
-    assert user.workspace.lead.id == "immigration"
+    editor.click_entry(picker, "moderate", x=14)
+    assert editor.workspace.lead.id == "immigration"
 
 
 def test_a_municipality_is_found_without_accents_and_mapped(start, full_project):

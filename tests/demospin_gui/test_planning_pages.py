@@ -80,7 +80,7 @@ def test_one_simulation_serves_every_area(user):
     assert view.found is simulation
     assert "falling below 1,000 by 2055 is less than 1%" in view.parts.views[0].text()
     wide, likely = view.parts.views[1].chart.bands
-    assert wide.low[-1] < likely.low[-1] < curve(view.parts.views[1], "Moderate growth")[-1] < likely.high[-1]
+    assert wide.low[-1] < likely.low[-1] < curve(view.parts.views[1], "Reference")[-1] < likely.high[-1]
 
 
 def test_a_simulation_can_be_cancelled_and_asked_for_again(user, qtbot):

@@ -10,31 +10,31 @@ def look(sheet, row, column):
     return sheet.view.model().entry(row, column).look
 
 
-def test_cells_show_what_is_inherited_and_what_follows_an_override(user):
-    user.find_area("douro")
-    levers = user.tab("levers")
+def test_cells_show_what_is_inherited_and_what_follows_an_override(editor):
+    editor.find_area("douro")
+    levers = editor.tab("levers")
     assert levers.area.currentText() == "Douro"
     assert (levers.sheet.text_at(2, 2), look(levers.sheet, 2, 2)) == ("+0.80%", "inherited")
     assert texts(levers.sheet, 6)[:2] == ["    › Douro · Tertiary sector", "+1.00%"]
-    user.enter(levers.sheet, 2, 2, "3")
-    assert user.workspace.lead.rules[-1] == Rule(
+    editor.enter(levers.sheet, 2, 2, "3")
+    assert editor.workspace.lead.rules[-1] == Rule(
         lever="investment", value=0.03, first_year=2031, last_year=2035, area="PT11D"
     )
-    user.cell(levers.sheet, 2, 2)
+    editor.cell(levers.sheet, 2, 2)
     assert look(levers.sheet, 2, 2) == "edited"
     assert "From 2036, +0.80% (inherited from All regions) applies." in levers.explanation.text()
-    user.choose(levers.area, "All regions")
+    editor.choose(levers.area, "All regions")
     assert texts(levers.sheet, 3)[:3] == ["    › Douro", "+0.80%", "+3.00%"]
-    user.cell(levers.sheet, 3, 2)
-    user.press("Del")
+    editor.cell(levers.sheet, 3, 2)
+    editor.press("Del")
     assert levers.sheet.text_at(3, 0) == "Public demand"
 
 
-def test_a_paste_with_one_bad_cell_changes_nothing(user):
-    sheet = user.tab("levers").sheet
-    user.paste(sheet, 0, 1, "2\t900\n3\t3\n")
+def test_a_paste_with_one_bad_cell_changes_nothing(editor):
+    sheet = editor.tab("levers").sheet
+    editor.paste(sheet, 0, 1, "2\t900\n3\t3\n")
     assert "International exports, 2031–35" in sheet.message.text()
-    assert (sheet.text_at(0, 1), user.document.undo_stack.count()) == ("+1.50%", 0)
+    assert (sheet.text_at(0, 1), editor.document.undo_stack.count()) == ("+1.50%", 0)
 
 
 def test_new_describe_and_delete(user):
@@ -52,32 +52,32 @@ def test_new_describe_and_delete(user):
     assert page.description.toPlainText() == "A plant opens."
 
 
-def test_a_name_in_use_is_refused(user):
+def test_a_name_in_use_is_refused(editor):
     def try_taken_name(dialog):
-        user._answer(dialog, "No migration")
+        editor._answer(dialog, "No migration")
         assert "already in use" in dialog.problem.text()
         dialog.reject()
 
-    with user.answering(try_taken_name):
-        user.click(user.page("scenarios").rename_button)
-    assert say(user.workspace.lead.name) == "Moderate growth"
+    with editor.answering(try_taken_name):
+        editor.click(editor.page("scenarios").rename_button)
+    assert say(editor.workspace.lead.name) == "Moderate growth"
 
 
-def test_options_and_a_target_that_cannot_be_reached(user):
-    user.find_area("beira baixa")
-    options = user.tab("options")
-    user.choose(options.choices["until"], "2060")
-    user.choose(options.choices["mode"], "Demography-driven")
-    preview = user.page("scenarios").preview
+def test_options_and_a_target_that_cannot_be_reached(editor):
+    editor.find_area("beira baixa")
+    options = editor.tab("options")
+    editor.choose(options.choices["until"], "2060")
+    editor.choose(options.choices["mode"], "Demography-driven")
+    preview = editor.page("scenarios").preview
     population = curve(preview.chart, "Moderate growth")
     assert (len(population), population[-1]) == (8, pytest.approx(population[0]))
-    targets = user.tab("targets")
+    targets = editor.tab("targets")
     assert texts(targets.sheet, 0)[1:4] == ["Beira Baixa", "2060", "100.0"]
-    user.enter(targets.sheet, 0, 3, "1")
-    assert "cannot be reached in Beira Baixa" in user.window.content.problem.text()
+    editor.enter(targets.sheet, 0, 3, "1")
+    assert "cannot be reached in Beira Baixa" in editor.window.content.problem.text()
     assert preview.chart.chart is None
-    user.press("Ctrl+Z")
-    assert user.window.content.problem.isHidden()
+    editor.press("Ctrl+Z")
+    assert editor.window.content.problem.isHidden()
 
 
 def test_targets_and_events_are_pasted_as_rows(user):
@@ -101,44 +101,44 @@ def test_targets_and_events_are_pasted_as_rows(user):
     assert user.workspace.lead.events == (plant,)
 
 
-def test_a_new_target_starts_from_what_the_scenario_gives(user):
-    targets, chart = user.tab("targets"), user.page("scenarios").preview.chart
+def test_a_new_target_starts_from_what_the_scenario_gives(editor):
+    targets, chart = editor.tab("targets"), editor.page("scenarios").preview.chart
     before = curve(chart, "Moderate growth")
     for _ in range(2):
-        user.click(targets.add_button)
-    assert [target.year for target in user.workspace.lead.targets] == [2055, 2050]
+        editor.click(targets.add_button)
+    assert [target.year for target in editor.workspace.lead.targets] == [2055, 2050]
     assert curve(chart, "Moderate growth") == pytest.approx(before, rel=0.005)
-    user.press("Ctrl+Z")
-    assert user.window.statusBar().currentMessage() == "Undone: Add: Targets"
+    editor.press("Ctrl+Z")
+    assert editor.window.statusBar().currentMessage() == "Undone: Add: Targets"
 
 
-def test_a_rule_for_any_years_splits_the_grid(user):
-    rules = user.tab("rules")
-    user.click(rules.add_button)
-    user.paste(rules.sheet, 7, 3, "2027\t2028\t-2%")
-    sheet = user.tab("levers").sheet
+def test_a_rule_for_any_years_splits_the_grid(editor):
+    rules = editor.tab("rules")
+    editor.click(rules.add_button)
+    editor.paste(rules.sheet, 7, 3, "2027\t2028\t-2%")
+    sheet = editor.tab("levers").sheet
     assert [own.text for own in sheet.view.model().grid.headings[1:4]] == ["2026", "2027–28", "2029–30"]
     assert texts(sheet, 0)[1:4] == ["+1.50%", "-2.00%", "+1.50%"]
 
 
-def test_groups_can_be_made_and_those_in_use_stay(user, portugal):
-    groups = user.tab("groups")
-    with user.answering("Minho"):
-        user.click(groups.add_button)
+def test_groups_can_be_made_and_those_in_use_stay(editor, portugal):
+    groups = editor.tab("groups")
+    with editor.answering("Minho"):
+        editor.click(groups.add_button)
     for row in (0, 1):
         box = groups.members.visualItemRect(groups.members.item(row))
-        user.click(groups.members.viewport(), QPoint(box.left() + 9, box.center().y()))
-    user.find_area("minho")
-    assert curve(user.page("overview").population, "Moderate growth")[0] == portugal.baseline.population[:2].sum()
-    user.cell(user.tab("groups").sheet, 0, 0)
-    with user.answering("OK") as seen:
-        user.click(groups.remove_button)
+        editor.click(groups.members.viewport(), QPoint(box.left() + 9, box.center().y()))
+    editor.find_area("minho")
+    assert curve(editor.page("overview").population, "Moderate growth")[0] == portugal.baseline.population[:2].sum()
+    editor.cell(editor.tab("groups").sheet, 0, 0)
+    with editor.answering("OK") as seen:
+        editor.click(groups.remove_button)
     assert "“Investment in the interior” has assumptions for “Interior”" in seen[0]
 
 
-def test_differences_between_two_scenarios_are_marked(user):
-    compare = user.tab("compare")
-    user.choose(compare.other, "More births")
+def test_differences_between_two_scenarios_are_marked(editor):
+    compare = editor.tab("compare")
+    editor.choose(compare.other, "More births")
     rows = compare.sheet.view.model().grid.rows
     marked = [[entry.text for entry in row] for row in rows if row[0].look == "marked"]
     assert marked == [["Target: Total fertility rate", "–", "1.70 in 2045"]]

@@ -33,6 +33,15 @@ def test_employment_is_within_two_points_of_the_conference_paper(papers):
     assert np.abs(computed - list(PUBLISHED.values())).mean() < 2
 
 
+def test_the_journal_s_first_scenario_has_the_article_s_signs(papers):
+    outlook = Outlook(papers, {"journal-1": papers.run(papers.scenario("journal-1"))})
+    areas = [outlook.areas[code] for code in ("PT", "peripheral")]
+    residents = outlook.figures(outlook.scenarios[0], areas).population.sum(axis=(2, 3))
+    country, periphery = residents[-1] / residents[0] - 1
+    assert country < 0
+    assert periphery <= -0.15
+
+
 def test_the_planner_s_sample(portugal):
     assert (len(portugal.baseline.regions), portugal.baseline.base_year) == (26, 2025)
     assert {scenario.until for scenario in portugal.scenarios} == {2055}
@@ -45,6 +54,7 @@ def test_samples_hold_nothing_municipal(name, request):
     sample = request.getfixturevalue(name)
     assert not sample.baseline.municipal.places
     assert not sample.boundaries
+    assert not sample.official
 
 
 def test_the_shipped_samples_are_what_the_command_builds(data_folder):

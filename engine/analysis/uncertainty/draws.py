@@ -1,20 +1,34 @@
 """Random futures. Each pair of draws has its own generator, so a draw does not depend on which others are made."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
+from typing import Literal
 
 import numpy as np
 
-from engine.analysis.uncertainty.spreads import MIGRANT_AGES, SOURCES, Source, SourceSpread, Spreads, correlation_at
-from engine.arrays import Array, people, per_cell, ratio
+from engine.analysis.uncertainty.base_errors import YEARS_BETWEEN_CENSUSES
+from engine.analysis.uncertainty.spreads import (
+    ASSUMED_BAND_CORRELATION,
+    MIGRANT_AGES,
+    SOURCES,
+    Source,
+    SourceSpread,
+    Spread,
+    Spreads,
+    correlation_at,
+)
+from engine.analysis.uncertainty.surprises import AGE_BANDS, in_bands
+from engine.arrays import AGES, STEP, Array, people, per_cell, ratio, shares
 from engine.baseline.baseline import Baseline
 from engine.projection.shocks import Shocks
 
 # However long surprises pile up, a level stays within this factor of the scenario's.
 LEVEL_BOUNDS: dict[Source, float] = {"fertility": 2.0, "mortality": 2.0, "demand": 3.0}
-MUNICIPAL_BOUND = 5.0
-# Most futures are calmer than a normal law would make them, and a few much wilder, as past migration was.
-DEGREES_OF_FREEDOM = 5
-_REGIONAL_STREAM, _MUNICIPAL_STREAM = range(2)
+MUNICIPAL_BOUND, BASE_BOUND = 5.0, 1.5
+Base = Literal["base"]
+# The base year is shown as published. Its error comes to light by degrees, up to the next census.
+_STEPS_TO_A_CENSUS = YEARS_BETWEEN_CENSUSES // STEP
+_REGIONAL_STREAM, _MUNICIPAL_STREAM, _BASE_STREAM, _MUNICIPAL_BASE_STREAM = range(4)
+_BAND_OF_AGE = np.searchsorted([band.start for band in AGE_BANDS], np.arange(len(AGES)), side="right") - 1
 
 
 class Futures:
@@ -22,22 +36,34 @@ class Futures:
         self._baseline, self._spreads, self._steps, self._seed = baseline, spreads, steps, seed
         self._mixing = {source: _regional_mixing(baseline, own) for source, own in spreads.sources.items()}
 
-    def shocks(self, draws: range, sources: Collection[Source] = SOURCES, strength: float = 1.0) -> Shocks:
+    def shocks(self, draws: range, sources: Collection[Source | Base], strength: float = 1.0) -> Shocks:
         """Return the regions' shocks, with no surprise outside `sources`."""
-        noise = self._noise(draws, _REGIONAL_STREAM, (len(SOURCES), 1 + len(self._baseline.regions)))
+        noise = self._noise(draws, _REGIONAL_STREAM, (len(SOURCES), 1 + len(self._baseline.regions)), self._steps)
         noise[..., :1] = _root(self._spreads.national_correlation) @ noise[..., :1]
         noise[..., 1:] = _root(self._spreads.regional_correlation) @ noise[..., 1:]
         paths: dict[Source, Array] = {}
         for index, source in enumerate(SOURCES):
             spread, own = self._spreads.sources[source], noise[:, :, index]
-            national = _persistent(own[..., :1], spread.national.persistence) * np.sqrt(spread.national.steady)
-            regional = _persistent(own[..., 1:], spread.regional.persistence) @ self._mixing[source].T
+            national = _surprises(own[..., :1], [spread.national]) * np.sqrt(spread.national.steady)
+            regional = _surprises(own[..., 1:], [spread.regional]) @ self._mixing[source].T
             paths[source] = (national + regional) * (strength if source in sources else 0.0)
         migration = np.zeros((*paths["demand"].shape, *self._baseline.population.shape[1:]))
         for source, ages in MIGRANT_AGES.items():
             migration[..., ages] = per_cell(paths[source])
         levels = {source: _level(paths[source], bound) for source, bound in LEVEL_BOUNDS.items()}
-        return Shocks(levels["fertility"], levels["mortality"], levels["demand"], migration)
+        base = self._base_factors(draws, strength * ("base" in sources)) ** (1 / _STEPS_TO_A_CENSUS)
+        return Shocks(
+            levels["fertility"], levels["mortality"], levels["demand"], migration, np.array([base] * _STEPS_TO_A_CENSUS)
+        )
+
+    def _base_factors(self, draws: range, strength: float) -> Array:
+        """Return (draw, region, sex, age): the true base population over the published one."""
+        errors = self._spreads.base
+        noise = self._base_noise(draws, _BASE_STREAM, 1 + len(self._baseline.regions))
+        regional = noise[:, 1:] * errors.regional
+        regional -= (shares(in_bands(self._baseline.population), axis=0) * regional).sum(axis=1, keepdims=True)
+        by_band = _level(strength * (noise[:, :1] * errors.national + regional)[np.newaxis], BASE_BOUND)[0]
+        return np.asarray(by_band[:, :, np.newaxis, _BAND_OF_AGE])
 
     def municipal_factors(self, draws: range, sizes: Array, moving: bool) -> Array:
         """Return (step, draw, part, band), for parts whose `sizes` are (step, part).
@@ -45,27 +71,28 @@ class Futures:
         Where nobody moves, only the chance of births and deaths is left.
         """
         spreads = self._spreads.municipal
-        noise = self._noise(draws, _MUNICIPAL_STREAM, (sizes.shape[1], len(spreads)))
+        noise = self._noise(draws, _MUNICIPAL_STREAM, (sizes.shape[1], len(spreads)), self._steps)
         noise = noise @ _root(self._spreads.band_correlation).T
         deviations = np.stack([own.deviation(sizes) for own in spreads], axis=-1)
         if not moving:
             deviations = np.sqrt(np.maximum(deviations**2 - [own.steady for own in spreads], 0))
-        surprises = _persistent(noise, np.array([own.persistence for own in spreads])) * deviations[:, np.newaxis]
+        surprises = _surprises(noise, spreads) * deviations[:, np.newaxis]
+        base = self._base_noise(draws, _MUNICIPAL_BASE_STREAM, sizes.shape[1]) * self._spreads.base.municipal
+        surprises[:_STEPS_TO_A_CENSUS] += base / _STEPS_TO_A_CENSUS
         return _level(surprises, MUNICIPAL_BOUND)
 
-    def _noise(self, draws: range, stream: int, shape: tuple[int, ...]) -> Array:
-        """Return (step, draw, ...). Steps are drawn in order, so a longer horizon keeps the earlier years."""
+    def _base_noise(self, draws: range, stream: int, areas: int) -> Array:
+        """Return (draw, area, band)."""
+        correlation = np.where(np.eye(len(AGE_BANDS)), 1.0, ASSUMED_BAND_CORRELATION)
+        return np.asarray(self._noise(draws, stream, (areas, len(AGE_BANDS)), 0)[0] @ _root(correlation))
+
+    def _noise(self, draws: range, stream: int, shape: tuple[int, ...], steps: int) -> Array:
+        """Return (what lasts and then each step, draw, ...), in order, so a longer horizon keeps the earlier years."""
         pairs = {}
         for pair in {draw // 2 for draw in draws}:
-            generator = np.random.default_rng([self._seed, stream, pair])
-            pairs[pair] = _turbulence(generator) * generator.standard_normal((self._steps, *shape))
+            pairs[pair] = np.random.default_rng([self._seed, stream, pair]).standard_normal((1 + steps, *shape))
         # Each odd draw mirrors the one before, so that a band is lopsided only where the model makes it so.
         return np.stack([(-1) ** draw * pairs[draw // 2] for draw in draws], axis=1)
-
-
-def _turbulence(generator: np.random.Generator) -> float:
-    """Return the factor that turns a draw's normal noise into Student's t of the same variance."""
-    return float(np.sqrt((DEGREES_OF_FREEDOM - 2) / generator.chisquare(DEGREES_OF_FREEDOM)))
 
 
 def _regional_mixing(baseline: Baseline, spread: SourceSpread) -> Array:
@@ -84,12 +111,13 @@ def _root(correlation: Array) -> Array:
     return np.asarray((vectors * np.sqrt(np.maximum(values, 0))) @ vectors.T)
 
 
-def _persistent(noise: Array, persistence: Array | float) -> Array:
-    """Return a first-order autoregression of variance one along the first axis."""
-    path = noise.copy()
+def _surprises(noise: Array, spreads: Sequence[Spread]) -> Array:
+    """Return (step, ..., spread): a first-order autoregression of variance one, plus the coefficients' error."""
+    persistence, periods = np.array([(spread.persistence, spread.periods) for spread in spreads]).T
+    path = noise[1:].copy()
     for step in range(1, len(path)):
-        path[step] = persistence * path[step - 1] + np.sqrt(1 - persistence**2) * noise[step]
-    return path
+        path[step] = persistence * path[step - 1] + np.sqrt(1 - persistence**2) * path[step]
+    return np.asarray(path + noise[0] / np.sqrt(periods))
 
 
 def _level(surprises: Array, bound: float) -> Array:

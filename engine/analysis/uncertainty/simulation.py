@@ -7,7 +7,7 @@ from typing import Literal
 import numpy as np
 from numpy.typing import NDArray
 
-from engine.analysis.uncertainty.draws import Futures
+from engine.analysis.uncertainty.draws import Base, Futures
 from engine.analysis.uncertainty.spreads import MIGRANT_AGES, SOURCES, Source, Spreads, estimate_spreads
 from engine.analysis.uncertainty.surprises import in_bands
 from engine.arrays import Array, ratio
@@ -29,12 +29,13 @@ DRAWS_AT_ONCE = 100
 # A draw that the model cannot solve is tried at these strengths. Dropping it would cut off the band's tail.
 _WEAKER = (0.75, 0.5, 0.25, 0.0)
 
-Assumption = Literal["fertility", "mortality", "demand", "migration"]
-ASSUMPTIONS: dict[Assumption, Collection[Source]] = {
+Assumption = Literal["fertility", "mortality", "demand", "migration", "base"]
+ASSUMPTIONS: dict[Assumption, Collection[Source | Base]] = {
     "fertility": ["fertility"],
     "mortality": ["mortality"],
     "demand": ["demand"],
     "migration": MIGRANT_AGES.keys(),
+    "base": ["base"],
 }
 Stored = NDArray[np.float32]
 
@@ -112,7 +113,7 @@ def simulate(
     futures = Futures(baseline, spreads, len(result.years) - 1, seed)
     few = min(draws, DRAWS_FOR_EACH_ASSUMPTION)
     runner = _Runner(Projection(baseline, scenario, project.groups), futures, draws + few * len(ASSUMPTIONS), progress)
-    sample = runner.sample(draws, SOURCES)
+    sample = runner.sample(draws, (*SOURCES, "base"))
     municipal = _municipal_draws(baseline.nest, result, sample, futures, scenario.mode != "closed", runner)
     alone = {name: runner.sample(few, sources) for name, sources in ASSUMPTIONS.items()}
     return Simulation(project, scenario, result, seed, spreads, sample, municipal, alone)
@@ -137,14 +138,14 @@ class _Runner:
         self._projection, self._futures, self._progress = projection, futures, progress
         self._base, self._runs, self._done = projection.base(), runs, 0
 
-    def sample(self, draws: int, sources: Collection[Source]) -> Sample:
+    def sample(self, draws: int, sources: Collection[Source | Base]) -> Sample:
         return _joined([self._solved(chunk, sources) for chunk in _chunks(draws)])
 
     def report(self, finished: int = 0) -> None:
         self._done += finished
         self._progress(self._done / self._runs)
 
-    def _solved(self, draws: range, sources: Collection[Source]) -> Sample:
+    def _solved(self, draws: range, sources: Collection[Source | Base]) -> Sample:
         """Run draws together. If that fails, halve them until the draws to blame stand alone."""
         try:
             sample = self._run(draws, sources, 1.0)
@@ -156,7 +157,7 @@ class _Runner:
         self.report(len(draws))
         return sample
 
-    def _weakened(self, draw: range, sources: Collection[Source]) -> Sample:
+    def _weakened(self, draw: range, sources: Collection[Source | Base]) -> Sample:
         for strength in _WEAKER[:-1]:
             try:
                 return self._run(draw, sources, strength)
@@ -164,12 +165,11 @@ class _Runner:
                 continue
         return self._run(draw, sources, _WEAKER[-1])
 
-    def _run(self, draws: range, sources: Collection[Source], strength: float) -> Sample:
+    def _run(self, draws: range, sources: Collection[Source | Base], strength: float) -> Sample:
         state = self._base.closing
-        state = replace(state, population=np.broadcast_to(state.population, (len(draws), *state.population.shape)))
-        people, jobs = [in_bands(state.population)], [np.tile(state.jobs.sum(axis=-1), (len(draws), 1))]
-        shocks = self._futures.shocks(draws, sources, strength)
-        for step in self._projection.steps(replace(self._base, closing=state), shocks):
+        people = [np.tile(in_bands(state.population), (len(draws), 1, 1))]
+        jobs = [np.tile(state.jobs.sum(axis=-1), (len(draws), 1))]
+        for step in self._projection.steps(self._base, self._futures.shocks(draws, sources, strength)):
             people.append(in_bands(step.closing.population))
             jobs.append(step.closing.jobs.sum(axis=-1))
         return Sample(np.stack(people, axis=1), np.stack(jobs, axis=1), 0)

@@ -7,19 +7,24 @@ from typing import Literal, get_args
 import numpy as np
 
 from engine.analysis.uncertainty import surprises as past
+from engine.analysis.uncertainty.base_errors import BaseErrors, estimate_base_errors
 from engine.analysis.uncertainty.surprises import Surprises
-from engine.arrays import AGES, ELDERLY, STEP, WORKING_AGES, Array, Mask, people, ratio
+from engine.arrays import AGES, CHILDREN, STEP, WORKING_AGES, Array, Mask, people, ratio
 from engine.baseline.baseline import Baseline
 from engine.calibration.past_steps import steps_of
 
-Source = Literal["fertility", "mortality", "demand", "young_migration", "older_migration", "elderly_migration"]
+Source = Literal[
+    "fertility", "mortality", "demand", "child_migration", "young_migration", "older_migration", "elderly_migration"
+]
 SOURCES: tuple[Source, ...] = get_args(Source)
 # The young and the older have often moved in opposite directions, which one surprise for both would hide.
-_FIRST_OLDER = AGES.index(35)
+# From 55, surprises go with those of the retired.
+_FIRST_OLDER, _FIRST_RETIRING = AGES.index(35), AGES.index(55)
 MIGRANT_AGES: dict[Source, slice] = {
+    "child_migration": CHILDREN,
     "young_migration": slice(WORKING_AGES.start, _FIRST_OLDER),
-    "older_migration": slice(_FIRST_OLDER, WORKING_AGES.stop),
-    "elderly_migration": ELDERLY,
+    "older_migration": slice(_FIRST_OLDER, _FIRST_RETIRING),
+    "elderly_migration": slice(_FIRST_RETIRING, None),
 }
 
 # Assumed standard deviations in five years: the country's, then an area's own if it is very large, and the part
@@ -28,6 +33,7 @@ _ASSUMED: dict[Source, tuple[float, float, float]] = {
     "fertility": (0.08, 0.04, 0.08),
     "mortality": (0.03, 0.02, 0.06),
     "demand": (0.05, 0.04, 0.02),
+    "child_migration": (0.02, 0.02, 0.02),
     "young_migration": (0.02, 0.02, 0.02),
     "older_migration": (0.015, 0.01, 0.01),
     "elderly_migration": (0.01, 0.01, 0.01),
@@ -56,7 +62,8 @@ class Spread:
     """Surprises in five years, of variance `steady` + `chance` x REFERENCE_SIZE / an area's people.
 
     `persistence` is the correlation of one step's with the next's. `years` are the first and the last
-    that were observed, and `assumed_share` is the weight of the assumed variance.
+    that were observed, and `assumed_share` is the weight of the assumed variance. The model's trends and
+    coefficients rest on `periods` five-year periods, so their error, which lasts, has 1 / periods of the variance.
     """
 
     steady: float
@@ -64,6 +71,7 @@ class Spread:
     persistence: float
     years: tuple[int, int] | None
     assumed_share: float
+    periods: float
 
     def deviation(self, sizes: Array | float) -> Array:
         return np.sqrt(self.steady + self.chance * _smallness(sizes))
@@ -86,6 +94,7 @@ class Spreads:
     regional_correlation: Array  # (source, source), of a region's own
     municipal: tuple[Spread, ...]  # for each band of ages
     band_correlation: Array  # (band, band), of a municipality's surprises
+    base: BaseErrors
 
 
 def estimate_spreads(baseline: Baseline) -> Spreads:
@@ -107,6 +116,7 @@ def estimate_spreads(baseline: Baseline) -> Spreads:
         _correlation_between([surprises[s].own for s in SOURCES], [sources[s].regional for s in SOURCES], 0),
         tuple(municipal),
         _correlation_between(local, municipal, ASSUMED_BAND_CORRELATION),
+        estimate_base_errors(baseline),
     )
 
 
@@ -130,7 +140,7 @@ def _spread(baseline: Baseline, surprises: Surprises, steady: float, chance: flo
     """Blend the assumed standard deviations with the mean square of the surprises. A lasting bias is one too."""
     known = np.isfinite(surprises.values)
     if not known.any():
-        return Spread(steady**2, chance**2, ASSUMED_PERSISTENCE, None, 1.0)
+        return Spread(steady**2, chance**2, ASSUMED_PERSISTENCE, None, 1.0, ASSUMED_WEIGHT)
     assumed_share = ASSUMED_WEIGHT / (ASSUMED_WEIGHT + _periods(known))
     fitted = _variances(surprises.values[known] ** 2, _smallness(surprises.sizes[known]))
     variances = assumed_share * np.array([steady, chance]) ** 2 + (1 - assumed_share) * fitted
@@ -148,6 +158,7 @@ def _spread(baseline: Baseline, surprises: Surprises, steady: float, chance: flo
         float(np.clip(persistence, 0, MOST_PERSISTENCE)),
         (int(ends[0]) - STEP, int(ends[-1])),
         assumed_share,
+        ASSUMED_WEIGHT + _periods(known.sum(axis=1, keepdims=True) > 0),
     )
 
 

@@ -18,6 +18,7 @@ from engine.arrays import (
     Array,
     complete_years,
     people,
+    per_cell,
     ratio,
 )
 from engine.baseline.baseline import Baseline
@@ -25,7 +26,7 @@ from engine.baseline.municipal import PERSISTENCE
 from engine.calibration.known_faults import PANDEMIC_YEARS
 from engine.calibration.past_steps import PastSteps
 from engine.demography.cohorts import moved_up
-from engine.migration.movers import between_regions
+from engine.migration.movers import between_regions, children_per_woman, with_children
 from engine.migration.regression import APPEAL_KEPT, DELAYED, JOB_TERMS
 from engine.project import standard_scenarios
 from engine.projection.demand import PER_ELDERLY
@@ -94,13 +95,21 @@ def demand_surprises(baseline: Baseline) -> Surprises:
 
 
 def migration_residuals(baseline: Baseline, steps: PastSteps) -> Array:
-    """Return net migration rates (step, region, sex, age) beyond the regression's, given the jobs that there were."""
+    """Return net migration rates (step, region, sex, age) beyond the regression's, given the jobs that there were.
+
+    Children's are beyond those who would have come with the women who moved.
+    """
     job_terms, other_terms = np.zeros_like(steps.terms), steps.terms.copy()
     left_open = np.nan_to_num(_shifted(steps.open_gaps, STEP))
     job_terms[..., JOB_TERMS] = (1 - DELAYED) * steps.terms[..., JOB_TERMS] + DELAYED * left_open
     other_terms[..., JOB_TERMS] = 0
     other = between_regions(baseline.migration.rates(other_terms), steps.closed)
-    return np.asarray(steps.rates - baseline.migration.rates(job_terms) - other)
+    residuals = steps.rates - baseline.migration.rates(job_terms) - other
+    with_mothers = with_children(steps.migrants, children_per_woman(baseline.fertility.level))
+    births_known = np.isfinite(_pooled(baseline.history.births.sum(axis=-1), STEP)[STEP:])
+    alone = np.where(per_cell(births_known), ratio(steps.migrants - with_mothers, steps.closed), np.nan)
+    residuals[..., CHILDREN] = alone[..., CHILDREN]
+    return np.asarray(residuals)
 
 
 def _beyond_appeal(residuals: Array, closed: Array, span: int = STEP) -> Array:
@@ -122,6 +131,9 @@ def migration_surprises(baseline: Baseline, residuals: Array, closed: Array, age
     def overall(rates: Array, among: Array) -> Array:
         return ratio(people((rates * among)[..., ages]), people(among[..., ages]), np.nan)
 
+    if ages == CHILDREN:
+        return _regional(baseline, overall(residuals, closed))
+    residuals = np.where(np.arange(residuals.shape[-1]) < CHILDREN.stop, 0, residuals)
     # A projection keeps one appeal through all its steps, so a pair of steps is judged with one too.
     second = _beyond_appeal(residuals, closed, 2 * STEP)
     first = second + _shifted(residuals, STEP) - residuals
@@ -132,7 +144,7 @@ def migration_surprises(baseline: Baseline, residuals: Array, closed: Array, age
 def municipal_surprises(baseline: Baseline) -> list[Surprises]:
     """For each band of ages: the logarithm of a municipality's growth over its region's, less what was foreseen.
 
-    The model foresees that a fading part of the last step's difference comes again.
+    What the model foresees is taken as a fading part of the last step's difference.
     """
     region = baseline.nest.region[: baseline.nest.count]
     own, regional = baseline.municipal.comparable, baseline.history.comparable[:, region]
@@ -166,8 +178,8 @@ def _shifted(by_year: Array, years: int) -> Array:
     return np.concatenate([unknown, by_year, unknown])[start : start + len(by_year)]
 
 
-def _pooled(by_year: Array) -> Array:
-    return np.asarray(np.sum([_shifted(by_year, back) for back in range(_POOLED_YEARS)], axis=0))
+def _pooled(by_year: Array, years: int = _POOLED_YEARS) -> Array:
+    return np.asarray(np.sum([_shifted(by_year, back) for back in range(years)], axis=0))
 
 
 def _log(values: Array) -> Array:

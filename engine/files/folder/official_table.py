@@ -10,14 +10,20 @@ from engine.baseline.official import OfficialProjection
 from engine.files.folder.csv_file import CsvFile, read_csv
 from engine.language import tr
 
-COLUMNS = ("projection", "date", "area", "population")
+_COLUMNS = ("projection", "date", "area", "population")
 _CENTRAL_VARIANTS = ("", "medium", "baseline", "central")
 _ISO_DATE, _DAY_FIRST = r"(\d{4})[-/](\d\d?)[-/](\d\d?)(?:[ T]00:00.*)?", r"(\d\d?)[-/.](\d\d?)[-/.](\d{4})"
 
 
+def is_official_table(opening: bytes) -> bool:
+    """Tell whether a line among a file's first bytes has this table's headings, in any encoding."""
+    lines = opening.replace(b"\0", b"").decode("latin-1").lower().splitlines()
+    return any(set(_COLUMNS) <= {heading.strip(' "ï»¿ÿþ') for heading in re.split(r"[,;\t|]", line)} for line in lines)
+
+
 def read_official_projections(path: Path) -> tuple[OfficialProjection, ...]:
     """Return each edition's central variant, by the area codes of the file."""
-    file = read_csv(path, COLUMNS)
+    file = read_csv(path, _COLUMNS)
     rows = pd.DataFrame({"name": file.text("projection"), "area": file.areas("area"), "date": _dates(file)})
     file.refuse(rows["name"] == "", "projection", tr("is empty."))
     rows["population"] = file.numbers("population", counts=True)

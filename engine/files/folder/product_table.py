@@ -12,7 +12,8 @@ from engine.files.folder.csv_file import read_csv
 from engine.files.folder.oecd_table import check_balance
 from engine.language import tr
 
-_FINAL_USES = ["p3_s13", "p3_s14", "p3_s15", "p51g", "p5m", "p6"]
+_PUBLIC, _INVESTMENT = ["p3_s13"], ["p51g", "p5m"]
+_FINAL_USES = [*_PUBLIC, "p3_s14", "p3_s15", *_INVESTMENT, "p6"]
 _TAXES, _VALUE_ADDED, _COMPENSATION, _OUTPUT = _ACCOUNTS = ("D21X31", "B1G", "D1", "P1")
 _IMPORTS = "IMP"
 
@@ -45,4 +46,6 @@ def _read_table(year: int, path: Path) -> ProductTable:
     value_added, compensation, output = flows.loc[[_VALUE_ADDED, _COMPENSATION, _OUTPUT], columns].to_numpy()
     check_balance(path, codes, flows.loc[codes].to_numpy().sum(axis=1), output)
     gdp = float(value_added.sum() + flows.loc[[_TAXES]].to_numpy().sum())
-    return ProductTable(year, tuple(codes), flows.loc[codes, columns].to_numpy(), output, value_added, compensation, gdp)
+    use = flows.loc[codes, columns].to_numpy()
+    public, investment = (flows.loc[codes, names].to_numpy().sum(axis=1) for names in (_PUBLIC, _INVESTMENT))
+    return ProductTable(year, tuple(codes), use, output, value_added, compensation, public, investment, gdp)

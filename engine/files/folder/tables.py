@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from engine.arrays import AGES, SEXES
-from engine.calibration.geography import NUTS_VERSIONS
+from engine.calibration.geography import NUTS_VERSIONS, Geography
 from engine.calibration.observed import Observed, Tidy
 from engine.errors import InputError
 from engine.files.boundaries import read_boundaries
@@ -31,24 +31,21 @@ _TABLES = {
     "employment_by_age": ("employment_by_age", _BY_AGE, "employed", True),
     "gdp": ("gdp", ("year", "area"), "gdp_million_eur", True),
     "later_jobs": ("detail/employment_by_industry_*", ("year", "area", "industry"), "employed", False),
+    "later_gdp": ("detail/gdp_*", ("year", "area"), "gdp_million_eur", False),
 }
-# It is a later vintage of the whole series, so it is read in place of `gdp`.
-_LATER_GDP = "detail/gdp_*"
 _COUNTS = {"population", "deaths", "births", "employed"}
 
 
 def read_folder(folder: Path, progress: Progress = unwatched) -> Observed:
-    if not folder.is_dir():
-        raise InputError(tr("{folder} is not a folder. Give the folder that holds population.csv.", folder=folder))
     municipalities = _municipalities(_required(folder, "municipalities"))
     tables = {}
-    for index, (field, (name, keys, value, required)) in enumerate(_TABLES.items()):
+    for index, field in enumerate(_TABLES):
         progress(index / len(_TABLES))
-        later = _find(folder, _LATER_GDP) if field == "gdp" else None
-        if path := later or (_required(folder, name) if required else _find(folder, name)):
-            tables[field] = _tidy(read_csv(path, (*keys, value)), keys, value)
-        else:
-            tables[field] = Tidy(name, pd.DataFrame(columns=[*keys, "value"]).astype({"value": float}))
+        tables[field] = _table(folder, field)
+    tables["later_jobs"] = _later(tables["later_jobs"], tables["jobs"], municipalities)
+    # Only differences between regions matter in GDP, so a later vintage needs no splice.
+    if (later_gdp := _later(tables.pop("later_gdp"), tables["gdp"], municipalities)).years:
+        tables["gdp"] = later_gdp
     areas = dict(zip(municipalities.rows["area"], municipalities.rows["municipality"], strict=True))
     files = sorted(folder.glob("*.geojson"))
     return Observed(
@@ -61,6 +58,36 @@ def read_folder(folder: Path, progress: Progress = unwatched) -> Observed:
     )
 
 
+def read_populations(folder: Path, column: str) -> tuple[Geography, Tidy, Tidy]:
+    """Read only the municipalities with their regions in `column`, their population, and any earlier vintage."""
+    column = column.strip().lower()
+    file = read_csv(_required(folder, "municipalities"), ("area", column))
+    rows = _listed(file)
+    rows["municipality"], rows["region"], rows["region_name"] = rows["area"], file.areas(column), file.text(column)
+    return (
+        Geography(Tidy(file.name, rows), "region"),
+        _table(folder, "population"),
+        _table(folder, "earlier_population"),
+    )
+
+
+def _table(folder: Path, field: str) -> Tidy:
+    name, keys, value, required = _TABLES[field]
+    if path := _required(folder, name) if required else _find(folder, name):
+        return _tidy(read_csv(path, (*keys, value)), keys, value)
+    return Tidy(name, pd.DataFrame(columns=[*keys, "value"]).astype({"value": float}))
+
+
+def _later(detail: Tidy, table: Tidy, municipalities: Tidy) -> Tidy:
+    """Return a later vintage's rows for the folder's own areas; none if `table` has overtaken it.
+
+    That leaves out the rest of the country, and what is made in no region.
+    """
+    codes = {code for column in ("area", *NUTS_VERSIONS) for code in municipalities.rows.get(column, ())}
+    ours = [area for area in detail.labels("area") if any(code.startswith(area) for code in codes)]
+    return detail.where(detail.rows["area"].isin(ours if detail.years[-1:] >= table.years[-1:] else []))
+
+
 def _find(folder: Path, name: str) -> Path | None:
     found = sorted([*folder.glob(f"{name}.csv"), *folder.glob(f"{name}.csv.gz")])
     if len(found) > 1:
@@ -69,6 +96,8 @@ def _find(folder: Path, name: str) -> Path | None:
 
 
 def _required(folder: Path, name: str) -> Path:
+    if not folder.is_dir():
+        raise InputError(tr("{folder} is not a folder. Give the folder that holds population.csv.", folder=folder))
     if path := _find(folder, name):
         return path
     raise InputError(tr("The table {name}.csv is missing from {folder}. Add it there.", name=name, folder=folder))
@@ -103,12 +132,18 @@ def _key(file: CsvFile, column: str) -> "pd.Series[int] | pd.Series[str]":
     return sexes
 
 
+def _listed(file: CsvFile) -> pd.DataFrame:
+    rows = pd.DataFrame({"area": file.areas("area")})
+    if rows.empty:
+        raise InputError(tr("{file} lists no municipality.", file=file.name))
+    file.refuse(rows["area"].duplicated(), "area", tr("is listed twice."))
+    return rows
+
+
 def _municipalities(path: Path) -> Tidy:
     file = read_csv(path, ("area", "municipality", "longitude", "latitude", "area_km2"))
-    rows = pd.DataFrame({"area": _key(file, "area"), "municipality": file.text("municipality")})
-    if rows.empty:
-        raise InputError(tr("{file} lists no municipality.", file=path))
-    file.refuse(rows["area"].duplicated(), "area", tr("is listed twice."))
+    rows = _listed(file)
+    rows["municipality"] = file.text("municipality")
     for version in NUTS_VERSIONS:
         if version in file.cells:
             rows[version] = _key(file, version)

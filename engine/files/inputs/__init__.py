@@ -1,4 +1,4 @@
-"""Any file that a project can import: statistics, an input-output table, or boundaries."""
+"""Any file that a project can import: statistics, an input-output table, boundaries, or official projections."""
 
 from __future__ import annotations
 
@@ -9,15 +9,17 @@ from pathlib import Path
 
 from engine import gazetteer
 from engine.baseline.areas import Boundaries
+from engine.baseline.official import OfficialProjection
 from engine.errors import InputError
 from engine.files.boundaries import read_boundaries
 from engine.files.downloads import Answers, Download, Question, Tidy, Unanswered, interpret, load_sheets, read_download
 from engine.files.downloads.questions import Interview
+from engine.files.folder.official_table import is_official_table, read_official_projections
 from engine.files.inputs.flows import Flows, find_flows
 from engine.progress import Progress, part_of, unwatched
 from engine.project import Project
 
-__all__ = ["Flows", "Outlines", "Reading", "read_input"]
+__all__ = ["Flows", "Outlines", "Projections", "Reading", "read_input"]
 
 # Larger files are not searched for an input-output table, which would mean loading them twice.
 _LARGEST_FLOWS = 8_000_000
@@ -30,6 +32,11 @@ class Outlines:
 
 
 @dataclass(frozen=True, eq=False)
+class Projections:
+    official: tuple[OfficialProjection, ...]
+
+
+@dataclass(frozen=True, eq=False)
 class Reading:
     """What a file holds, or else its `problem` and whatever records were recognised before it arose.
 
@@ -37,7 +44,7 @@ class Reading:
     """
 
     file: str
-    content: Tidy | Flows | Outlines | Download | None
+    content: Tidy | Flows | Outlines | Projections | Download | None
     questions: tuple[Question, ...] = ()
     problem: InputError | None = None
 
@@ -45,7 +52,10 @@ class Reading:
 def read_input(path: Path, project: Project, answers: Answers | None = None, progress: Progress = unwatched) -> Reading:
     answers = answers or {}
     try:
-        if _is_geojson(path):
+        opening = _opening(path)
+        if is_official_table(opening):
+            return Reading(path.name, Projections(read_official_projections(path)))
+        if re.match(rb'\W*\{.*("FeatureCollection"|"features"\s*:)', opening, re.DOTALL):
             names = gazetteer.municipality_names() | {own.code: own.name for own in project.baseline.regions}
             return Reading(path.name, Outlines(read_boundaries(path, names)))
         reading = _read_statistics(path, answers, lambda done: progress(0.95 * done))
@@ -78,14 +88,14 @@ def _asked_by(error: InputError) -> tuple[Question, ...]:
     return error.questions if isinstance(error, Unanswered) else ()
 
 
-def _is_geojson(path: Path) -> bool:
+def _opening(path: Path) -> bytes:
     opening = b""
     # The reader of tables says why a file cannot be opened.
     with suppress(OSError):
         if path.is_file():
             with path.open("rb") as file:
                 opening = file.read(_OPENING_BYTES)
-    return bool(re.match(rb'\W*\{.*("FeatureCollection"|"features"\s*:)', opening, re.DOTALL))
+    return opening
 
 
 def _read_flows(path: Path, answers: Answers, progress: Progress) -> tuple[Flows, tuple[Question, ...]] | None:

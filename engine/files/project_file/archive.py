@@ -28,6 +28,7 @@ from engine.files.atomic import write_atomically
 from engine.files.boundaries import boundaries_text, own_boundaries
 from engine.files.causes import unreadable
 from engine.files.project_file.manifest import FORMAT, Manifest
+from engine.files.project_file.older_formats import stand_ins, upgraded_baseline, upgraded_manifest
 from engine.files.project_file.table_text import parse_table, table_text
 from engine.language import tr
 from engine.migration.regression import MigrationModel
@@ -111,19 +112,19 @@ def _unpack(archive: zipfile.ZipFile, path: Path) -> Project:
             )
         )
     with _blaming(path, MANIFEST):
-        manifest = Manifest.model_validate(content)
-    arrays = {}
-    for key, table in TABLES.items():
+        manifest = upgraded_manifest(Manifest.model_validate(content))
+    labels = {key: [manifest.axes.ids(axis) for axis in table.axes] for key, table in TABLES.items()}
+    shapes = {key: list(map(len, ids)) for key, ids in labels.items()}
+    arrays = {key: np.zeros(shape) for key, shape in shapes.items() if not all(shape)} | stand_ins(manifest, shapes)
+    for key in [key for key in TABLES if key not in arrays]:
         with _blaming(path, _member(key)):
-            labels = [manifest.axes.ids(axis) for axis in table.axes]
-            empty = np.zeros([len(own) for own in labels]) if not all(labels) else None
-            arrays[key] = parse_table(table, labels, _text(archive, _member(key))) if empty is None else empty
+            arrays[key] = parse_table(TABLES[key], labels[key], _text(archive, _member(key)))
     boundaries: Boundaries = {}
     if BOUNDARIES in archive.namelist():
         with _blaming(path, BOUNDARIES):
             boundaries = own_boundaries(_text(archive, BOUNDARIES))
     with _blaming(path, "history"):
-        calibrated = _baseline(manifest, arrays)
+        calibrated = upgraded_baseline(manifest, _baseline(manifest, arrays))
     with _blaming(path, MANIFEST):
         baseline = edited(calibrated, manifest.cell_edits())
     return Project(
@@ -136,6 +137,8 @@ def _unpack(archive: zipfile.ZipFile, path: Path) -> Project:
         manifest.notes,
         boundaries,
         manifest.planning,
+        manifest.official,
+        manifest.awaits_update,
     )
 
 

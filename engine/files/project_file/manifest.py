@@ -9,6 +9,7 @@ from engine.baseline.areas import Group, Municipality, Region
 from engine.baseline.axes import Axes
 from engine.baseline.edits import Edits, edits_between
 from engine.baseline.methods import Methods
+from engine.baseline.official import OfficialProjection
 from engine.baseline.provenance import Note, Source
 from engine.baseline.tables import TABLES
 from engine.economy.national import Industry, Product
@@ -17,7 +18,7 @@ from engine.planning import Planning
 from engine.project import Project
 from engine.projection.scenario import Frozen, Scenario, Year
 
-FORMAT = 1
+FORMAT = 2
 
 
 class Edit(Frozen):
@@ -45,6 +46,8 @@ class Manifest(Frozen):
     sources: tuple[Source, ...]
     notes: tuple[Note, ...]
     planning: Planning = Field(default_factory=Planning)
+    official: tuple[OfficialProjection, ...] = ()
+    awaits_update: bool = False
 
     @classmethod
     def of(cls, project: Project) -> "Manifest":
@@ -79,6 +82,8 @@ class Manifest(Frozen):
             sources=project.sources,
             notes=project.notes,
             planning=project.planning,
+            official=project.official,
+            awaits_update=project.awaits_update,
         )
 
     @property
@@ -108,6 +113,9 @@ class Manifest(Frozen):
         _check_known((member for group in self.groups for member in group.members), areas)
         _check_known((place.region for place in self.municipalities), regions)
         _check_known((product.industry for product in self.products), industries)
+        for projection in self.official:
+            if not 0 < len(projection.dates) == len(projection.population):
+                raise ValueError(tr("a past series is empty or has gaps"))
         for region in self.regions:
             if not (0 < region.area_km2 < 1e9 and abs(region.longitude) <= 180 and abs(region.latitude) <= 90):
                 raise ValueError(tr("the centre or the surface of {region} is impossible", region=region.name))

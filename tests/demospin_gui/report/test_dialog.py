@@ -50,7 +50,7 @@ def test_a_click_writes_the_figures_that_are_on_the_screen(start, brief, tmp_pat
     needs = user.page("planning", "needs").findChild(Spreadsheet)
     assert [row[-1] for row in table_with(document, "Nursery (0–2)")[1:]] == texts(needs, 10)[1:9]
     errors = user.page("validation", "backtest").findChild(Spreadsheet)
-    assert table_with(document, "What happened, without revisions")[1:] == [texts(errors, row) for row in range(5)]
+    assert table_with(document, "What happened, without revisions")[1:] == [texts(errors, row) for row in range(6)]
 
     with user.answering(choosing("PDF"), tmp_path / "a.pdf"):
         user.press("Ctrl+R")
@@ -99,5 +99,5 @@ def test_a_scenario_that_cannot_run_is_named_and_no_report_is_written(start, bri
     user = start(brief.with_scenario(brief.scenarios[1].model_copy(update={"until": 2000})))
     with user.answering(choosing(), tmp_path / "a.pdf", "OK") as seen:
         user.click(user.window.report_button)
-    assert "Continued immigration" in seen[0]
+    assert "Recent trend" in seen[0]
     assert not (tmp_path / "a.pdf").exists()

@@ -4,9 +4,10 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
-from engine.analysis.backtest import METHODS, Trial, hamilton_perry, on_basis_of
+from engine.analysis.backtest import METHODS, Trial, on_basis_of
 from engine.analysis.backtest_folder import backtest_baseline, backtest_folder
 from engine.analysis.backtest_project import backtest_project, origins
+from engine.analysis.simple_methods import hamilton_perry
 from engine.baseline.tables import with_values
 from engine.calibration.build import build_project
 from engine.cli import main
@@ -44,10 +45,18 @@ def test_a_revision_before_the_origin_ages_with_its_cohort():
 def test_ten_years_ahead_the_model_beats_the_simpler_methods(observed, version, simple):
     backtests = [backtest_folder(observed, version, origin, 10) for origin in range(2005, 2011)]
     for level, yardstick, most in (("region", simple, 0.5), ("municipality", 0.0444, 0.7)):
-        mape = {method: np.mean([own.levels[level].mape(method) for own in backtests]) for method in METHODS}
+        mape = {method: np.mean([own.levels[level].mape(method) for own in backtests]) for method in METHODS[level]}
         assert mape["hamilton_perry"] == pytest.approx(yardstick, abs=5e-5)
         assert mape["observed_jobs"] <= most * yardstick
         assert mape["constant"] <= min(0.9 * yardstick, mape["closed"])
+
+
+def test_over_all_origins_the_reference_beats_every_other_forecast(observed):
+    backtests = [backtest_folder(observed, "nuts3_2024", origin, 10) for origin in range(2005, 2016)]
+    for level, most in (("region", 0.0276), ("municipality", 0.0367)):
+        mape = {method: np.mean([test.levels[level].mape(method) for test in backtests]) for method in METHODS[level]}
+        assert mape["reference"] <= most
+        assert sorted(mape, key=mape.get)[:2] == ["observed_jobs", "reference"]
 
 
 def test_no_run_sees_the_later_population_and_only_one_the_later_jobs(observed):
@@ -58,7 +67,7 @@ def test_no_run_sees_the_later_population_and_only_one_the_later_jobs(observed):
     def forecasts(data):
         backtest = backtest_folder(data, "nuts3_2002", 2008, 5)
         return {
-            method: np.concatenate([t.forecasts[method] for t in backtest.levels.values()], 1) for method in METHODS
+            (method, level): backtest.levels[level].forecasts[method] for level in METHODS for method in METHODS[level]
         }
 
     real = forecasts(observed)
@@ -66,9 +75,9 @@ def test_no_run_sees_the_later_population_and_only_one_the_later_jobs(observed):
     others = {name: changed(getattr(observed, name), 2) for name in ("deaths", "births", "gdp")}
     blind = forecasts(replace(observed, population=changed(observed.population, uneven), **others))
     richer = forecasts(replace(observed, jobs=changed(observed.jobs, 1.1)))
-    for method in METHODS:
-        assert_array_equal(blind[method], real[method])
-        assert np.array_equal(richer[method], real[method]) == (method != "observed_jobs")
+    for run in real:
+        assert_array_equal(blind[run], real[run])
+        assert np.array_equal(richer[run], real[run]) == (run[0] != "observed_jobs")
 
 
 def test_the_revision_is_not_counted_as_an_error(observed):
@@ -80,7 +89,10 @@ def test_the_revision_is_not_counted_as_an_error(observed):
 
 def test_without_later_jobs_that_run_is_left_out(observed):
     baseline = build_project(observed, "nuts3_2013", 2015).baseline
-    backtest = backtest_baseline(replace(observed, job_totals=observed.until(2015).job_totals), baseline, 5)
+    known = observed.until(2015)
+    backtest = backtest_baseline(
+        replace(observed, job_totals=known.job_totals, later_jobs=known.later_jobs), baseline, 5
+    )
     assert np.isnan(backtest.regions.mape("observed_jobs"))
     assert backtest.regions.mape("constant") > 0
 
@@ -94,7 +106,7 @@ def test_the_command_prints_percentages(data_folder, capsys):
     assert command(data_folder, 2010, 15) == 0
     header, *rows = (line.split(",") for line in capsys.readouterr().out.splitlines())
     assert header == ["level", "method", "mape", "cell_error"]
-    assert [row[:2] for row in rows] == [[level, own] for level in ("region", "municipality") for own in METHODS]
+    assert [row[:2] for row in rows] == [[level, own] for level in ("region", "municipality") for own in METHODS[level]]
     assert all(1 < float(row[2]) < float(row[3]) < 20 for row in rows)
 
 
@@ -110,9 +122,9 @@ def test_an_impossible_test_is_explained(observed, origin, horizon, message):
 def test_a_project_s_own_history_gives_nearly_the_folder_s_test(full_project, observed):
     own, folder = backtest_project(full_project, 2010, 10), backtest_folder(observed, "nuts3_2024", 2010, 10)
     for level in own.levels:
-        for method in METHODS:
+        for method in METHODS[level]:
             assert own.levels[level].mape(method) == pytest.approx(folder.levels[level].mape(method), abs=0.002)
-    assert "input-output table is of 2015" in " ".join(map(say, own.caveats))
+    assert "input-output table is of 2020" in " ".join(map(say, own.caveats))
 
 
 def test_a_project_s_forecast_ignores_its_later_history(portugal):

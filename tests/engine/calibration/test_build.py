@@ -35,16 +35,23 @@ def test_any_base_year_and_version_projects(observed, year):
     rows = observed.population.national.of_year(year).rows
     assert len(project.baseline.regions) == REGIONS[version]
     assert project.baseline.population.sum() == rows["value"].sum()
-    assert {scenario.id for scenario in project.scenarios} == {"closed", "constant"}
-    result = project.run(project.scenario("constant"))
-    assert_consistent(project, result)
+    assert [scenario.id for scenario in project.scenarios] == [
+        *("reference", "recent-trend", "moderate", "immigration", "downturn", "more-births", "interior"),
+        *("constant", "closed"),
+    ]
+    for scenario in project.scenarios:
+        assert_consistent(project, project.run(scenario))
+    result = project.run(project.scenario("reference"))
     assert 0.97 < result.population[1].sum() / result.population[0].sum() < 1.03
 
 
 def test_later_years_change_nothing(data_folder, observed, tmp_path):
     folder = copy_of(data_folder, tmp_path)
     (folder / "io" / "PRT2015dom.csv").unlink()
-    for path in [*folder.glob("*.csv*"), folder / "io" / "compensation.csv"]:
+    for name in ("io/PRT2020_domestic_products.csv", "employment_by_industry_2017_2023.csv"):
+        (folder / "detail" / name).unlink()
+    rewrite(folder / "detail" / "projections.csv", lambda table: table[table["projection"] == "WPP2010"])
+    for path in [*folder.glob("*.csv*"), folder / "io" / "compensation.csv", *folder.glob("detail/gdp_*")]:
         last = 2011 if path.name == "employment_by_age.csv" else 2010
         if path.name != "municipalities.csv":
             rewrite(path, lambda table, last=last: table[table["year"].astype(int) <= last])
@@ -58,7 +65,8 @@ def test_each_fault_of_the_data_is_noted(full_project):
     assert topics(full_project) >= {
         *("revision", "already_revised", "jump", "deaths_shortfall", "misrecorded_deaths", "pandemic"),
         *("new_municipalities", "births_by_subtraction", "residence_and_workplace", "reapportioned"),
-        *("jobs_rolled_forward", "table_rolled_forward"),
+        *("jobs_rolled_forward", "table_rolled_forward", "jobs_spliced", "moved_municipalities"),
+        *("tables_combined", "pandemic_industries"),
     }
     text = {note.topic: say(note.text) for note in full_project.notes}
     assert all(code in text["already_revised"] for code in ("0806", "3101", "4201", "4501"))

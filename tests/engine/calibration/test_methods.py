@@ -123,7 +123,8 @@ def test_half_of_the_answer_to_new_jobs_comes_a_step_later(portugal):
     plant = Event(kind="jobs", amount=5000, area=ALGARVE, industry="D29", year=2030)
     extra = portugal.run(scenario(events=(plant,))).net_migration - portugal.run(scenario()).net_migration
     first, second = total(extra[1:3, portugal.baseline.region_index[ALGARVE]])
-    assert 0.6 * first < second < 1.2 * first
+    # The region's higher GDP per head draws some more by then.
+    assert 0.6 * first < second < 1.3 * first
 
 
 def test_spill_over_brings_work_to_the_other_regions(portugal, spilling):

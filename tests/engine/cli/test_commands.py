@@ -77,7 +77,7 @@ def test_build_then_run(data_folder, tmp_path, capsys):
     ("arguments", "message"),
     [
         (["run", "nowhere.demospin"], "There is no project “nowhere.demospin”"),
-        (["run", "--scenario", "x"], "Choose from: moderate, immigration"),
+        (["run", "--scenario", "x"], "Choose from: reference, recent-trend, moderate"),
         (["run", "--until", "2020"], "choose a year from 2030"),
         (["run", "--until", "99999"], "choose a year from 2030 to 2300"),
         (["run", "--out", "r.pdf"], "must end in .xlsx or .csv"),

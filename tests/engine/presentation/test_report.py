@@ -74,9 +74,9 @@ def test_scenarios_are_compared_in_the_last_year_that_all_reach(evidence):
 def test_the_text_on_accuracy_agrees_with_its_table(evidence):
     report = report_on(evidence, "PT150")
     errors = {row.cells[0]: abs(row.cells[3]) for row in table(report, "Errors in").rows[1:]}
-    model, simple = errors["Model, constant levers"], errors["Hamilton-Perry"]
+    model, simple = errors["Model, reference"], errors["Hamilton-Perry"]
     assert f"by {model:.1%}, against {simple:.1%} for the simpler" in prose(report)
-    assert ("neither of the simpler" in prose(report)) == (model <= min(simple, errors["No migration"]))
+    assert ("no simpler method" in prose(report)) == (model <= min(simple, errors["No migration"]))
 
 
 def test_a_calculation_that_fails_is_explained_in_its_section(evidence):

@@ -33,7 +33,9 @@ def test_the_difference_between_two_scenarios(portugal):
 
 
 def test_the_leap_in_migration_at_the_employment_limits_is_explained(portugal):
-    outlook, constant = outlook_of(portugal, "PT191"), portugal.scenario("constant")
+    assert outlook_of(portugal, "PT191").year_at_limits(portugal.scenario("constant")) is None
+    constant = portugal.scenario("constant").model_copy(update={"beyond_limits": "migration"})
+    outlook = outlook_of(portugal.with_scenario(constant), "PT191")
     year = outlook.year_at_limits(constant)
     migration = dict(zip(outlook.years, outlook.figures(constant).net_migration[:, 0], strict=True))
     assert migration[year + 5] > 1.5 * migration[year - 5]

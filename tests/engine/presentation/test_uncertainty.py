@@ -74,7 +74,8 @@ def test_the_tornado_puts_the_widest_first(simulation, areas):
 def test_the_sheet_gives_the_origin_of_each_spread(simulation, areas, code):
     with speaking("pt"):
         spreads = uncertainty.uncertainty_sheet([simulation], areas[code]).parts[-2]
-    assert all(row.cells[-1].startswith("Estimado") for row in spreads.rows)
+    for row in spreads.rows:
+        assert row.cells[-1].startswith("Assumido, mais" if "de partida" in row.cells[0] else "Estimado")
     assert spreads.rows[0].cells[-1].endswith("assumido")
 
 

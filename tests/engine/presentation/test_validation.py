@@ -39,7 +39,7 @@ def test_the_chart_and_the_tables_tell_one_story(portugal):
     assert chart.positions == (2000, 2005, 2010, 2015, 2020)
     assert chart.series[0].values[2::2] == pytest.approx((10_572_721, 10_394_297))
     assert [series.values[-1] for series in chart.series] == pytest.approx([row.cells[1] for row in table.rows])
-    assert [series.values[2] for series in chart.series] == pytest.approx([10_572_721] * 5)
+    assert [series.values[2] for series in chart.series] == pytest.approx([10_572_721] * 6)
 
     by_area = validation.errors_by_area_table(portugal, backtest)
     mape = np.abs([row.cells[2:] for row in by_area.rows[-26:]]).mean(axis=0)
@@ -47,7 +47,7 @@ def test_the_chart_and_the_tables_tell_one_story(portugal):
     with speaking("pt"):
         sheet = validation.validation_sheet(portugal, backtest, area)
     assert sheet.name == "Validação"
-    assert "2015" in sheet.parts[-1].note
+    assert "2020" in sheet.parts[-1].note
 
 
 def test_a_municipality_without_history_says_what_to_import():

@@ -6,6 +6,7 @@ import pytest
 from engine import Event, Scenario
 from engine.arrays import AGES
 from engine.baseline.tables import with_values
+from engine.calibration.cohort_ratios import cohort_ratios, periods_known
 from tests.generated import generated_project
 from tests.identities import assert_consistent, total
 
@@ -41,9 +42,27 @@ def test_a_plant_s_migrants_arrive_over_two_steps_and_new_homes_fill_in_one(full
 def test_with_no_trend_elderly_cohorts_keep_their_share_of_the_region():
     project = generated_project(municipalities=8)
     level = np.ones_like(project.baseline.municipal.cohort_ratios)
-    project = replace(project, baseline=with_values(project.baseline, {"municipal.cohort_ratios": level}))
+    no_trend = {"municipal.cohort_ratios": level, "municipal.lasting_ratios": level}
+    project = replace(project, baseline=with_values(project.baseline, no_trend))
     result, nest = project.run(project.scenario("constant")), project.baseline.nest
     share = result.municipal.population / result.population[:, nest.region[: nest.count]]
     retiring, retired = AGES.index(60), AGES.index(80)
     assert share[1, ..., retiring + 1 : retired + 1] == pytest.approx(share[0, ..., retiring:retired])
     assert share[1, ..., retiring] != pytest.approx(share[0, ..., retiring - 1])
+
+
+def test_a_quarter_of_a_long_lead_lasts_and_half_of_the_rest_comes_again():
+    region = np.full((16, 2, len(AGES)), 1e9)
+    region[..., -1] = 0
+    area = region * 1e-3 * 1.1 ** (np.arange(16)[:, None, None] / 5)
+    first, lasting = cohort_ratios(area, region, list(range(16)), np.ones(7))
+    assert lasting[:, 1:-1] == pytest.approx(1.1**0.25, rel=1e-4)
+    assert first[:, 1:-1] == pytest.approx(1.1 ** (0.25 + 0.75 / 2), rel=1e-4)
+
+
+@pytest.mark.parametrize(
+    ("years", "periods"),
+    [(range(13), [(7, 12), (2, 7)]), ([0, 10, 20], [(10, 20), (0, 10)]), ([0, 10, 15], [(10, 15)]), ([3, 4], [])],
+)
+def test_periods_do_not_overlap(years, periods):
+    assert periods_known(list(years)) == periods

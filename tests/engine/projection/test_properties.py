@@ -11,7 +11,7 @@ from engine.projection.scenario import LEVERS
 from tests.generated import generated_project
 from tests.identities import DEMAND, assert_consistent, assert_jobs_are_filled, total, with_growth
 
-MODES = ("closed", "economy_driven", "demography_driven", "integrated")
+MODES = ("closed", "economy_driven", "demography_driven", "integrated", "recent_trend")
 
 
 def scenario_in(mode, until=2055, **settings):
@@ -29,14 +29,14 @@ def test_every_sample_scenario_is_consistent(sample):
         assert_consistent(sample, sample.run(scenario))
 
 
-@pytest.mark.parametrize("public_demand", ["total", "per_resident"])
+@pytest.mark.parametrize("public_demand", ["total", "per_resident", "per_user"])
 @pytest.mark.parametrize("rate", [-0.02, 0, 0.005])
 @pytest.mark.parametrize("mode", MODES)
 def test_every_mode_is_consistent_to_2100(sample, mode, rate, public_demand):
     result = sample.run(with_growth(scenario_in(mode, 2100, public_demand=public_demand), rate))
     assert_consistent(sample, result)
-    # A population target is met even where its residents' own demand outgrows them.
-    if mode != "closed" and rate >= 0 and (mode, public_demand) != ("demography_driven", "per_resident"):
+    # Demand per resident that grows for ever can outgrow the residents, unless migrants fill every job.
+    if mode not in ("closed", "recent_trend") and rate >= 0 and (mode == "economy_driven" or public_demand == "total"):
         assert_jobs_are_filled(result)
 
 
@@ -62,10 +62,10 @@ projects = st.builds(
 )
 scenarios = st.builds(
     scenario_in,
-    st.sampled_from(["closed", "economy_driven", "integrated"]),
-    beyond_limits=st.sampled_from(["migration", "unfilled"]),
+    st.sampled_from(["closed", "economy_driven", "integrated", "recent_trend"]),
+    beyond_limits=st.sampled_from(["jobs", "migration", "unfilled"]),
     elderly_migration=st.sampled_from(["regression", "none"]),
-    public_demand=st.sampled_from(["total", "per_resident"]),
+    public_demand=st.sampled_from(["total", "per_resident", "per_user"]),
 )
 rules = st.builds(
     Rule,

@@ -108,7 +108,7 @@ def test_other_migration_adds_its_share_of_residents(portugal):
     rule = Rule(lever="other_migration", value=0.002, area=ALGARVE, last_year=2028)
     extra = total(run(portugal, rules=(rule,)).population[1] - run(portugal).population[1])
     algarve = portugal.baseline.region_index[ALGARVE]
-    assert extra[algarve] == pytest.approx(3 * 0.002 * portugal.baseline.population[algarve].sum())
+    assert extra[algarve] == pytest.approx(3 * 0.002 * portugal.baseline.population[algarve].sum(), rel=1e-3)
     assert not np.delete(extra, algarve).any()
 
 

@@ -17,6 +17,7 @@ from engine.presentation.uncertainty import caveats
 SETTINGS = {
     "integrated": {},
     "closed": {"mode": "closed"},
+    "recent": {"mode": "recent_trend", "public_demand": "per_user"},
     "economy": {"mode": "economy_driven", "elderly_migration": "none"},
     "target": {"mode": "demography_driven", "targets": (Target(kind="population_share", year=2040, value=0.95),)},
     "national": {"targets": (Target(kind="national_population", year=2040, value=11.2e6),)},
@@ -82,9 +83,9 @@ def test_population_targets_hold_in_every_draw(portugal):
     assert "population target" in " ".join(caveats(national))
 
 
-def test_without_migration_only_births_and_deaths_matter(portugal):
+def test_without_migration_only_births_deaths_and_the_base_matter(portugal):
     swings = Outcomes(simulate(portugal, scenario(mode="closed"), 20), "population", [0]).swings(2040, 0.8)
-    assert set(list(swings)[:2]) == {"fertility", "mortality"}
+    assert set(list(swings)[:3]) == {"fertility", "mortality", "base"}
     assert_allclose([swings["demand"], swings["migration"]], 0, atol=1e-6)
 
 

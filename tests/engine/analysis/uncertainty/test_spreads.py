@@ -6,11 +6,16 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 
+from engine.analysis.backtest_folder import backtest_baseline
 from engine.analysis.uncertainty.draws import Futures
+from engine.analysis.uncertainty.outcomes import MEASURES, limits
+from engine.analysis.uncertainty.simulation import simulate
 from engine.analysis.uncertainty.spreads import ASSUMED_PERSISTENCE, correlation_at, estimate_spreads
+from engine.analysis.uncertainty.surprises import in_bands
 from engine.arrays import people
 from engine.baseline.history import History
 from engine.baseline.municipal import Municipal
+from engine.calibration.build import build_project
 
 
 def with_history(baseline, **series):
@@ -58,10 +63,37 @@ def test_small_municipalities_are_less_sure(full_project):
 def test_draws_have_the_estimated_spreads(papers):
     baseline = papers.baseline
     spreads, residents = estimate_spreads(baseline), people(baseline.population)
-    rates = Futures(baseline, spreads, 2, seed=3).shocks(range(4000)).migration[..., 0, 8]
+    rates = Futures(baseline, spreads, 2, seed=3).shocks(range(4000), ["older_migration"]).migration[..., 0, 8]
     wanted = spreads.sources["older_migration"]
     national = rates @ residents / residents.sum()
     own = rates - national[..., np.newaxis]
-    assert national.std() == pytest.approx(wanted.national.deviation(np.inf), rel=0.1)
-    assert np.corrcoef(national)[0, 1] == pytest.approx(wanted.national.persistence, abs=0.1)
-    assert_allclose(own.std(axis=(0, 1)), wanted.regional.deviation(residents), rtol=0.15)
+    # The history has four periods, the assumed one included, so the coefficients' error adds a quarter.
+    assert wanted.national.periods == wanted.regional.periods == 4
+    assert national.std() == pytest.approx(wanted.national.deviation(np.inf) * 1.25**0.5, rel=0.04)
+    assert np.corrcoef(national)[0, 1] == pytest.approx((wanted.national.persistence + 0.25) / 1.25, abs=0.05)
+    assert_allclose(own.std(axis=(0, 1)), wanted.regional.deviation(residents) * 1.25**0.5, rtol=0.1)
+
+
+def test_past_revisions_add_to_the_assumed_error_of_the_base(papers, portugal):
+    unrevised, revised = (estimate_spreads(project.baseline).base for project in (papers, portugal))
+    assert (unrevised.revised, revised.revised) == (False, True)
+    assert_allclose([unrevised.national, unrevised.regional], [[0.01] * 3, [0.025] * 3])
+    # Working ages were revised by 7.2% in one of the history's four decades, and the elderly hardly at all.
+    assert revised.national[1] == pytest.approx(np.hypot(0.01, 0.072 / 2), abs=0.002)
+    assert revised.national[2] < 0.011
+
+
+def test_the_80_percent_band_holds_at_every_age_over_calm_and_wild_origins(observed):
+    held = []
+    for origin in range(2005, 2016, 2):
+        project = build_project(observed, "nuts3_2024", origin)
+        simulation = simulate(project, project.scenario("reference").model_copy(update={"until": origin + 10}), 400)
+        levels = backtest_baseline(observed, project.baseline, 10).levels.values()
+        for trial, draws in zip(levels, (simulation.sample.people, simulation.municipal), strict=True):
+            for measure in ("population", "children", "working_age", "elderly"):
+                low, high = limits(MEASURES[measure](draws[:, -1]), 0.8)
+                outcome = MEASURES[measure](in_bands(trial.outcome[-1]))
+                held.append(((low <= outcome) & (outcome <= high)).mean())
+    shares = np.reshape(held, (-1, 8)).mean(axis=0)
+    assert shares.min() >= 0.68
+    assert shares.max() <= 0.92

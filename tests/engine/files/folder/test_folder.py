@@ -1,4 +1,5 @@
 import re
+import shutil
 
 import pytest
 from pandas.testing import assert_frame_equal
@@ -16,6 +17,7 @@ from tests.folders import copy_of, rewrite
 def small_folder(data_folder, tmp_path_factory):
     """The years 2000 to 2005 only, which are quick to read."""
     folder = copy_of(data_folder, tmp_path_factory.mktemp("data"))
+    shutil.rmtree(folder / "detail")
     for path in folder.glob("*.gz"):
         rewrite(path, lambda table: table[table["year"].between("2000", "2005")])
     return folder
@@ -108,7 +110,7 @@ def test_an_unlikely_figure_is_used_and_noted(folder, file, rows, factor, messag
     assert "only 2000–2005" in notes["short_history"]
 
 
-def test_a_folder_of_one_region_keeps_its_own_deaths(folder):
+def test_a_folder_of_one_region_keeps_its_own_deaths(folder, data_folder):
     def in_the_algarve(table):
         return table[table["area"].str.startswith(("08", "PT15")) | (table["area"] == "PT")]
 
@@ -116,8 +118,10 @@ def test_a_folder_of_one_region_keeps_its_own_deaths(folder):
     for path in folder.glob("*.csv*"):
         if not path.name.startswith(("fertility", "consumption")):
             rewrite(path, in_the_algarve)
+    copy_of(data_folder / "detail", folder / "detail")
     observed = read_folder(folder)
     project = build_project(observed, "nuts3_2013", 2005)
+    assert "interior" not in {scenario.id for scenario in project.scenarios}
     assert project.baseline.history.deaths.sum() == pytest.approx(observed.deaths.local.rows["value"].sum())
     assert areas_of(project)["PT"].name == "Whole territory"
 
