@@ -16,7 +16,7 @@ from tests.generated import generated_project
 
 def rerun(project):
     """Return a task that changes a lever and projects 30 years."""
-    scenario, edits = project.scenario("constant"), count()
+    scenario, edits = project.scenarios[0], count()
 
     def task():
         rule = engine.Rule(lever="international_exports", value=0.01 + 1e-5 * next(edits))

@@ -10,17 +10,18 @@ from pathlib import Path
 
 import numpy as np
 
-from benchmarks.accuracy import LATER, LEVELS, MAIN, PAPERS, print_table
+from benchmarks.accuracy import ALL, CALM, LATER, LEVELS, PAPERS, print_table
 from engine.analysis.backtest_folder import backtest_baseline
 from engine.analysis.uncertainty.outcomes import LIKELY, MEASURES, WIDE, limits
 from engine.analysis.uncertainty.simulation import DEFAULT_DRAWS, DEFAULT_SEED, simulate
 from engine.analysis.uncertainty.surprises import in_bands
 from engine.arrays import STEP, Array
 from engine.calibration.build import build_project
+from engine.calibration.reference import reference_scenario
 from engine.files.folder import read_folder
-from engine.project import Project, standard_scenarios
+from engine.project import Project
 
-TRIALS = (MAIN, (2005, 2010, 5), LATER, (2011, 2020, 5))
+TRIALS = (ALL, CALM, LATER, (2005, 2020, 5))
 TESTED = {"population": "Total", "children": "0–14", "working_age": "15–64", "elderly": "65+"}
 BANDS = (LIKELY, WIDE)
 LONGEST_HORIZON = 10
@@ -46,7 +47,7 @@ class Coverage:
         project = self.project(version, origin)
         horizon = min((self._observed.population.years[-1] - origin) // STEP * STEP, LONGEST_HORIZON)
         backtest = backtest_baseline(self._observed, project.baseline, horizon)
-        simulation = simulate(project, standard_scenarios(origin + horizon)[0], seed=self._seed)
+        simulation = simulate(project, reference_scenario(project.baseline, origin + horizon), seed=self._seed)
         draws = {"region": simulation.sample.people, "municipality": simulation.municipal.astype(float)}
         return {
             level: np.array([_inside(name, draws[level], in_bands(trial.outcome)) for name in TESTED])
@@ -71,7 +72,7 @@ def seconds(work: Callable[[], object], repeats: int) -> float:
 
 
 def cost(project: Project) -> list[str]:
-    scenario, _ = standard_scenarios(project.baseline.base_year + TIMED_YEARS)
+    scenario = reference_scenario(project.baseline, project.baseline.base_year + TIMED_YEARS)
     one, all_draws = seconds(lambda: project.run(scenario), 20), seconds(lambda: simulate(project, scenario), 3)
     tracemalloc.start()
     simulate(project, scenario)
@@ -87,7 +88,7 @@ def main() -> None:
     arguments = parser.parse_args()
     coverage = Coverage(arguments.folder, arguments.seed)
 
-    full = coverage.project(PAPERS, MAIN[1])
+    full = coverage.project(PAPERS, CALM[1])
     regions = replace(full, baseline=full.baseline.without_municipalities())
     print_table(
         f"Cost of {DEFAULT_DRAWS} draws over {TIMED_YEARS} years",
@@ -100,7 +101,7 @@ def main() -> None:
         (
             [f"{own[0]}–{own[1]}", str(own[2]), name, *(f"{a:.0f} ({b:.0f})" for a, b in coverage.shares(*level, own))]
             for own in TRIALS
-            for name, level in list(LEVELS.items())[: None if own == MAIN else 3]
+            for name, level in list(LEVELS.items())[: None if own == ALL else 2]
         ),
     )
 
