@@ -19,8 +19,9 @@ def main():
         os.environ["DEMOSPIN_HOME"] = scratch
         engine.save_project(engine.build(folder, "nuts3_2024", 2025), Path(scratch, "full.demospin"))
         window_speed.launch("portugal-2025", "the sample")
-        window_speed.launch(Path(scratch, "full.demospin"), "308 municipalities")
+        window_speed.launch(Path(scratch, "full.demospin"), "308 municipalities and 3,092 parishes", 400)
         window_speed.edit_to_chart()
+        window_speed.edit_with_parishes(engine.open_project(Path(scratch, "full.demospin")))
 
 
 if __name__ == "__main__":

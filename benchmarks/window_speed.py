@@ -51,7 +51,7 @@ main.open_window({project!r}, None)
 """
 
 
-def launch(project, name):
+def launch(project, name, most_megabytes=300):
     memory = {}
     # Both programs start from compiled bytecode, as an installed one does.
     environment = {key: value for key, value in os.environ.items() if key != "PYTHONDONTWRITEBYTECODE"}
@@ -76,7 +76,9 @@ def launch(project, name):
         f"Launch to a drawn projection of {name}, against a bare window", *medians(task(ours), task(BARE), rounds=9), 2
     )
     if memory[ours]:
-        print_limit("Its peak memory", f"{memory[ours]:.0f} MB", "under 300 MB", memory[ours] < 300)
+        print_limit(
+            "Its peak memory", f"{memory[ours]:.0f} MB", f"under {most_megabytes} MB", memory[ours] < most_megabytes
+        )
 
 
 class Painted(QObject):
@@ -90,10 +92,12 @@ class Painted(QObject):
         return False
 
 
-def edit_to_chart():
-    application, project = start_qt(), engine.open_project()
+def editing(project, area="PT"):
+    """Return a window on the levers, a function that types a value, and one that commits it and awaits the chart."""
+    application = start_qt()
     window = MainWindow(project, None, remembering=False)
     window.show()
+    window.workspace.choose_area(area)
     page = window.open_page("scenarios")
     wait_for_results(window)
     view, sheet, painted, edits = page.preview.chart, page.levers.sheet, Painted(), count(1)
@@ -113,6 +117,32 @@ def edit_to_chart():
         while view.chart is before or painted.chart is not view.chart:
             application.processEvents(QEventLoop.ProcessEventsFlag.WaitForMoreEvents)
 
+    return window, type_a_value, commit
+
+
+def close(window):
+    window.document.undo_stack.setClean()
+    window.close()
+
+
+def edit_with_parishes(project):
+    for area, name in (
+        ("PT", "the country"),
+        (project.baseline.municipal.places[0].code, "a municipality"),
+        (project.baseline.parishes.places[0].code, "a parish"),
+    ):
+        (sample, *in_sample), (whole, *in_whole) = editing(engine.open_project()), editing(project, area)
+        whole.move(sample.frameGeometry().topRight())
+        _, regional, _, ours = medians(*in_sample, *in_whole, rounds=41)
+        print_ratio(f"An edit to the chart of {name}, with all parishes, against the sample's", ours, regional, 1.5)
+        close(sample)
+        close(whole)
+
+
+def edit_to_chart():
+    application, project, edits = start_qt(), engine.open_project(), count(1)
+    window, type_a_value, commit = editing(project)
+    view = window.open_page("scenarios").preview.chart
     plot = pyqtgraph.PlotWidget()
     plot.resize(view.size())
     plot.move(window.frameGeometry().topRight())
@@ -131,5 +161,4 @@ def edit_to_chart():
         type_a_value, bare_redraw, lambda: project.run(window.workspace.lead), commit, rounds=41
     )
     print_ratio("A committed edit to the redrawn chart, against the run plus 3 bare redraws", ours, run + 3 * bare, 1)
-    window.document.undo_stack.setClean()
-    window.close()
+    close(window)

@@ -64,7 +64,7 @@ def simulate(
     place = find_area(project, area)
     chosen = project.scenario(scenario) if isinstance(scenario, str) else scenario
     simulated = simulation.simulate(project, chosen, draws, seed)
-    return Outcomes(simulated, "population", place.regions, place.municipalities).draws
+    return Outcomes.of(simulated, "population", place).draws
 
 
 def export(project: Project, results: Mapping[str, Result], path: str | Path, area: str = COUNTRY) -> None:

@@ -31,5 +31,7 @@ def _portugal_2025(observed: Observed) -> Project:
 def _regions_only(project: Project) -> Project:
     """Municipal series, boundaries and official projections are not ours to pass on."""
     baseline = project.baseline.without_municipalities()
-    sources = tuple(source for source in project.sources if source.input not in ("boundaries", "projections"))
+    local = ("boundaries", "projections", "parishes", "commuting")
+    sources = tuple(source for source in project.sources if source.input not in local)
+    project = replace(project, notes=tuple(note for note in project.notes if note.input not in local))
     return replace(project, calibrated=baseline, baseline=baseline, boundaries={}, official=(), sources=sources)

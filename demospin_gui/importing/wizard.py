@@ -15,6 +15,7 @@ from demospin_gui.widgets.controls import boxed, button, column, label, named, r
 from demospin_gui.widgets.parts import TableView
 from engine.errors import DemospinError
 from engine.files.downloads import Unanswered
+from engine.importing.log import Refusal
 from engine.importing.plan import Plan
 from engine.language import tr
 from engine.project import Project
@@ -148,6 +149,8 @@ class ImportWizard(QDialog):
 
     def _refuse(self, error: DemospinError) -> None:
         self._refusal = str(error)
+        if isinstance(error, Refusal):
+            self.plan_questions.show_questions(error.questions)
         self.changes.setText(tr("Nothing: these files cannot be imported as they are."))
         self._show_file()
 

@@ -13,7 +13,7 @@ from engine.baseline.edits import Cell, Edits
 from engine.baseline.provenance import ORIGIN_NAMES
 from engine.baseline.tables import CHOICE_NAMES, BaselineTable
 from engine.language import tr
-from engine.measures.areas import Area, regions_holding
+from engine.measures.areas import Area, municipalities_holding, regions_holding
 from engine.presentation.checklist import base_is_estimated
 from engine.project import Project
 
@@ -154,8 +154,8 @@ class BaselineGrid:
         if axis == "region":
             return regions_holding(baseline, area)
         if axis == "municipality":
-            holders = baseline.municipal_regions
-            return [index for index, own in enumerate(holders) if own in area.regions or index in area.municipalities]
+            holders, towns = baseline.municipal_regions, municipalities_holding(baseline, area)
+            return [index for index, own in enumerate(holders) if own in area.regions or index in towns]
         indices = range(len(self._names[axis]))
         if axis == "age" and self._tables[0].key.startswith(("employment.", "migration.")):
             return indices[ADULTS]

@@ -7,15 +7,18 @@ from PySide6.QtWidgets import QFrame, QGridLayout
 from demospin_gui.pages.panel import Panel
 from demospin_gui.state.workspace import Workspace
 from demospin_gui.widgets.charts import ChartView, MapView
-from demospin_gui.widgets.controls import GAP, Line, column, label, row, tip
+from demospin_gui.widgets.controls import GAP, Line, YearSlider, column, label, row, tip
 from engine.measures.indicators import INDICATORS
 from engine.presentation import result_charts
-from engine.presentation.comparisons import Headline, area_map, headlines, map_level
+from engine.presentation.comparisons import Headline, area_map, closest_level, headlines
 from engine.presentation.departure import departure_sentence
 from engine.presentation.outlook import Outlook
+from engine.presentation.parishes import parish_note
 from engine.projection.scenario import Scenario
+from engine.projection.timing import variants
 
 _TILES = 5
+_SLIDER_WIDTH = 260
 
 
 class Tile(QFrame):
@@ -50,14 +53,24 @@ class OverviewPage(Panel):
         for index, share in enumerate((46, 38, 28)):
             grid.setColumnStretch(index, share)
         self.departure = label(wrap=True)
-        self.setLayout(column(row(*((tile, 1) for tile in self.tiles)), self.departure, (grid, 1)))
+        self.year = YearSlider()
+        self.year.setFixedWidth(_SLIDER_WIDTH)
+        self.year.chosen.connect(self._show_year)
+        remarks = row((self.departure, 1), self.year, gap=16)
+        self.setLayout(column(row(*((tile, 1) for tile in self.tiles)), remarks, (grid, 1)))
 
     def show_results(self, outlook: Outlook, lead: Scenario) -> None:
-        year = outlook.results[lead.id].years[-1]
-        for tile, headline in zip(self.tiles, headlines(outlook, lead), strict=True):
+        self.year.offer(outlook.every_year(lead)[1:])
+        year = self.year.year
+        for tile, headline in zip(self.tiles, headlines(outlook, lead, year), strict=True):
             tile.show_headline(headline)
-        self._tell(departure_sentence(outlook, lead))
-        self.population.show_chart(result_charts.series_chart(outlook, INDICATORS["population"], lead))
+        self.departure.setText(
+            parish_note(outlook.project.baseline, [outlook.area]) or departure_sentence(outlook, lead)
+        )
+        # A line from one step to the next would show an event at work before its year.
+        timed = outlook.area.is_local and any(variants(own.scenario, own.years) for own in outlook.results.values())
+        drawn_by = outlook.by_year if timed else outlook.showing(year)
+        self.population.show_chart(result_charts.series_chart(drawn_by, INDICATORS["population"], lead))
         for view, chart in (
             (self.pyramid, result_charts.pyramid_chart(outlook, lead, year)),
             (self.components, result_charts.components_chart(outlook, lead)),
@@ -65,11 +78,11 @@ class OverviewPage(Panel):
         ):
             # The page's heading names the scenario, and these cards are small.
             view.show_chart(replace(chart, title=chart.title.removesuffix(f" · {outlook.name(lead)}")))
-        drawn = area_map(outlook, lead, INDICATORS["population_change"], year, map_level(outlook))
-        self.map.show_map(drawn, self.workspace.selected_places)
+        drawn = area_map(outlook, lead, INDICATORS["population_change"], year, closest_level(outlook))
+        self.map.show_map(replace(drawn, note=outlook.name(lead)), self.workspace.selected_places)
 
     def show_no_results(self, message: str) -> None:
-        self._tell("")
+        self.departure.clear()
         for tile in self.tiles:
             tile.show_headline(Headline("", "–", "", ""))
         for card in self._cards:
@@ -81,6 +94,6 @@ class OverviewPage(Panel):
         for card in self._cards:
             card.set_stale(stale)
 
-    def _tell(self, departure: str) -> None:
-        self.departure.setText(departure)
-        self.departure.setVisible(bool(departure))
+    def _show_year(self) -> None:
+        if (outlook := self.workspace.outlook) and (lead := self.workspace.drawn_lead):
+            self.show_results(outlook, lead)

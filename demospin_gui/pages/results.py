@@ -28,13 +28,14 @@ class SeriesView(View):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
         self.indicator = self.add(tr("Indicator"), indicator_choice())
+        self.yearly = self.add(tr("Years"), Choice({False: tr("Every fifth"), True: tr("Every year")}, letters=10))
         editions = {"latest": tr("Latest"), "all": tr("All editions"), "": tr("None")}
         self.official = self.add(tr("Official projections"), Choice(editions, letters=12))
 
     def draw(self, outlook: Outlook, lead: Scenario) -> Rows:
         indicator = INDICATORS[self.indicator.key]
         self.explain(tr(indicator.meaning))
-        chart = result_charts.series_chart(outlook, indicator, lead)
+        chart = result_charts.series_chart(outlook.by_year if self.yearly.key else outlook, indicator, lead)
         official = official_of(outlook, self.official.key == "all") if indicator.id == "population" else []
         if captioned := self.official.parentWidget():
             captioned.setVisible(bool(official))
@@ -51,7 +52,7 @@ class YearView(View):
         self.year = self.add("", YearSlider())
 
     def draw(self, outlook: Outlook, lead: Scenario) -> Rows:
-        self.year.offer(outlook.results[lead.id].years)
+        self.year.offer(outlook.every_year(lead))
         return [[self._chart(outlook, lead, self.year.year)]]
 
 
@@ -62,7 +63,7 @@ class PyramidView(View):
         self.overlay = self.add(tr("Outline"), Choice[str]())
 
     def draw(self, outlook: Outlook, lead: Scenario) -> Rows:
-        self.year.offer(outlook.results[lead.id].years)
+        self.year.offer(outlook.every_year(lead))
         self.overlay.offer({"": tr("Base year"), **_others(outlook, lead)})
         overlay = outlook.project.scenario(self.overlay.key) if self.overlay.key else None
         return [[result_charts.pyramid_chart(outlook, lead, self.year.year, overlay)]]
@@ -90,8 +91,14 @@ class MapAndRankingView(View):
         self.year = self.add("", YearSlider())
 
     def draw(self, outlook: Outlook, lead: Scenario) -> Rows:
-        self.year.offer(outlook.results[lead.id].years)
-        choices = (outlook, lead, INDICATORS[self.indicator.key], self.year.year, offer_levels(self.level, outlook))
+        self.year.offer(outlook.every_year(lead))
+        choices = (
+            outlook,
+            lead,
+            INDICATORS[self.indicator.key],
+            self.year.year,
+            offer_levels(self.level, outlook, parishes=True),
+        )
         self.explain(tr("Click a place to choose it. Click a column's heading to sort."))
         return [[area_map(*choices), ranking(*choices)]]
 

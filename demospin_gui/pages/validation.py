@@ -16,7 +16,9 @@ from engine.language import tr
 from engine.presentation import published, validation
 from engine.presentation import validation_choices as choices
 from engine.presentation.outlook import Outlook
+from engine.presentation.parishes import parish_test_table
 from engine.presentation.sheet import Sheet
+from engine.presentation.table import Table
 from engine.progress import Progress
 from engine.project import Project
 from engine.projection.scenario import Scenario
@@ -46,13 +48,26 @@ class BacktestView(Calculated[Backtest]):
 
     def present(self, outlook: Outlook, lead: Scenario, found: Backtest) -> Rows:
         self.explain("")
+        table = self._parish_test()
+        for choice in (self.origin, self.horizon):
+            if captioned := choice.parentWidget():
+                captioned.setVisible(table is None)
+        if table:
+            return [[table]]
         if missing := choices.what_to_import(outlook.project, found, outlook.area):
             raise InputError(missing)
         chart = validation.backtest_chart(outlook.project, found, outlook.area)
         return [[chart], [validation.area_errors_table(outlook.project, found, outlook.area)]]
 
     def sheets(self) -> Sequence[Sheet]:
+        if table := self._parish_test():
+            return [Sheet(tr("Test of parishes"), (table,), table.title)]
         return [validation.validation_sheet(self.workspace.project, self.found, self.workspace.area)]
+
+    def _parish_test(self) -> Table | None:
+        """Parishes are tested from one census to the next, whatever years are chosen for the other levels."""
+        area = self.workspace.area
+        return parish_test_table(self.workspace.project.baseline, area) if area.parishes else None
 
 
 class ErrorsView(BacktestView):

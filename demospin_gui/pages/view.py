@@ -15,7 +15,7 @@ from demospin_gui.widgets.parts import Parts, Rows
 from demospin_gui.widgets.written_file import announce_file
 from engine.errors import DemospinError
 from engine.language import tr
-from engine.measures.areas import AreaKind
+from engine.measures.areas import AreaKind, parishes_in
 from engine.measures.indicators import INDICATORS
 from engine.presentation.map import Map
 from engine.presentation.outlook import Outlook
@@ -102,10 +102,12 @@ def indicator_choice(first: str = "population") -> Choice[str]:
     return choice
 
 
-def offer_levels(choice: Choice[AreaKind], outlook: Outlook) -> AreaKind:
+def offer_levels(choice: Choice[AreaKind], outlook: Outlook, parishes: bool = False) -> AreaKind:
     """Offer regions and, where the project has them, municipalities. Return the level chosen."""
     levels: dict[AreaKind, str] = {"region": tr("Regions")}
     if outlook.project.baseline.municipal.places:
         levels["municipality"] = tr("Municipalities")
+    if parishes and parishes_in(outlook.project.baseline, outlook.area):
+        levels["parish"] = tr("Parishes")
     choice.offer(levels, outlook.area.kind)
     return choice.key

@@ -9,7 +9,7 @@ from demospin_gui.state.document import Document
 from demospin_gui.state.worker import Worker
 from engine.errors import DemospinError
 from engine.gazetteer import COUNTRY
-from engine.measures.areas import Area, areas_of
+from engine.measures.areas import Area, areas_of, municipalities_holding
 from engine.presentation.outlook import Outlook
 from engine.progress import Progress, part_of
 from engine.project import Project
@@ -72,8 +72,9 @@ class Workspace(QObject):
         if area.kind == "country":
             return set()
         regions = {baseline.regions[index].code for index in area.regions}
-        places = [baseline.municipal.places[index] for index in area.municipalities]
-        return regions | {place.code for place in places} | {place.region for place in places if area.kind != "group"}
+        places = [baseline.municipal.places[index] for index in municipalities_holding(baseline, area)]
+        codes = {place.code for place in places} | {baseline.parishes.places[index].code for index in area.parishes}
+        return regions | codes | {place.region for place in places if area.kind != "group"}
 
     @property
     def lead(self) -> Scenario:
@@ -129,7 +130,7 @@ class Workspace(QObject):
 
     def retranslate(self) -> None:
         """Names and messages are in the language in which they were made."""
-        self.areas, self.outlook = areas_of(self.project), None
+        self.areas, self.outlook = areas_of(self.project, parishes=True), None
         self.run_again()
 
     def _start_over(self) -> None:
@@ -148,7 +149,7 @@ class Workspace(QObject):
         project, before = self.project, self._before
         touched = [own.id for own in project.scenarios if own not in before.scenarios]
         if not self.areas or (project.baseline, project.groups) != (before.baseline, before.groups):
-            self.areas = areas_of(project)
+            self.areas = areas_of(project, parishes=True)
         self._before = project
         if self._area_code not in self.areas:
             self._area_code = COUNTRY

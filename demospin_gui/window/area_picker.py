@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QComboBox, QCompleter, QLineEdit
 
 from demospin_gui.state.workspace import Workspace
 from engine.language import folded, tr
-from engine.measures.areas import KIND_NAMES, Area
+from engine.measures.areas import KIND_NAMES, Area, parishes_in
 
 
 class AreaPicker(QComboBox):
@@ -17,6 +17,7 @@ class AreaPicker(QComboBox):
         self._workspace = workspace
         self._listed: object = None
         self._areas: list[Area] = []
+        self._parishes: list[Area] = []
         self._found: list[Area] = []
         self.setInsertPolicy(QComboBox.InsertPolicy.NoInsert)
         self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
@@ -51,7 +52,7 @@ class AreaPicker(QComboBox):
 
     def _show_area(self) -> None:
         with QSignalBlocker(self):
-            if self._listed is not self._workspace.areas:
+            if self._listed is not self._workspace.areas or self._parishes != self._parishes_in_view():
                 self._list(self._workspace.areas)
             self.setCurrentIndex(self.findData(self._workspace.area.code))
         self.box.setText(self._workspace.area.name)
@@ -62,10 +63,15 @@ class AreaPicker(QComboBox):
         if self._listed is not self._workspace.areas or self.currentData() != self._workspace.area.code:
             self._show_area()
 
+    def _parishes_in_view(self) -> list[Area]:
+        """The list has those of the chosen municipality. Typing finds all the others."""
+        return parishes_in(self._workspace.project.baseline, self._workspace.area)
+
     def _list(self, areas: dict[str, Area]) -> None:
         order = list(KIND_NAMES)
-        self._listed = areas
-        self._areas = sorted(areas.values(), key=lambda area: (order.index(area.kind), folded(area.name)))
+        self._listed, self._parishes = areas, self._parishes_in_view()
+        listed = [area for area in areas.values() if area.kind != "parish"] + self._parishes
+        self._areas = sorted(listed, key=lambda area: (order.index(area.kind), folded(area.name)))
         self.clear()
         for before, area in zip([self._areas[0], *self._areas], self._areas, strict=False):
             if area.kind != before.kind:
@@ -74,9 +80,16 @@ class AreaPicker(QComboBox):
 
     def _search(self, text: str) -> None:
         wanted = folded(text)
-        found = [area for area in self._areas if wanted in folded(area.name) or wanted == folded(area.code)]
+        parishes = (area for area in self._workspace.areas.values() if area.kind == "parish")
+        areas = dict.fromkeys([*self._areas, *parishes])
+        found = [area for area in areas if wanted in folded(area.name) or wanted == area.code.lower()]
         self._found = sorted(
-            found, key=lambda area: (folded(area.name) != wanted, not folded(area.name).startswith(wanted))
+            found,
+            key=lambda area: (
+                area.kind == "parish",
+                folded(area.name) != wanted,
+                not folded(area.name).startswith(wanted),
+            ),
         )
         missing = tr("Not found. See how to add a municipality…")
         self._matches.setStringList([f"{own.name}  ·  {tr(KIND_NAMES[own.kind])}" for own in self._found] or [missing])

@@ -15,8 +15,8 @@ from engine.demography.cohorts import moved_up
 from engine.errors import InputError
 from engine.language import Wording, tr
 from engine.project import standard_scenarios
-from engine.projection.municipalities import project_municipalities
-from engine.projection.run import Projection
+from engine.projection.municipalities import project_parts
+from engine.projection.regions import Projection
 from engine.projection.scenario import Scenario
 
 Method = Literal[
@@ -26,6 +26,7 @@ Method = Literal[
 METHODS: dict[str, tuple[Method, ...]] = {
     "region": ("observed_jobs", "constant", "closed", "hamilton_perry", "reference"),
     "municipality": ("observed_jobs", "constant", "closed", "hamilton_perry", "reference", "csp_vsg"),
+    "parish": ("model", "constant_share"),
 }
 
 
@@ -65,10 +66,12 @@ class Backtest:
     regions: Trial
     municipalities: Trial
     caveats: tuple[Wording, ...] = ()
+    parishes: Trial | None = None  # where a data folder's test ends at a census
 
     @property
     def levels(self) -> dict[str, Trial]:
-        return {"region": self.regions, "municipality": self.municipalities}
+        levels = {"region": self.regions, "municipality": self.municipalities}
+        return levels | ({"parish": self.parishes} if self.parishes else {})
 
 
 def tested_years(origin: int, horizon: int, last: int) -> tuple[int, ...]:
@@ -128,8 +131,8 @@ def projected(baseline: Baseline, scenario: Scenario, jobs: Array | None = None)
         projection.impose_jobs(jobs)
     base = projection.base()
     steps = [base, *projection.steps(base)]
-    municipal = project_municipalities(baseline, scenario, projection.years, steps)
-    return np.array([step.closing.population for step in steps]), municipal.population
+    parts = project_parts(baseline, scenario, projection.years, steps)
+    return np.array([step.closing.population for step in steps]), parts.population[:, : baseline.nest.count]
 
 
 def with_rest(nest: Nest, municipal: Array, regional: Array) -> Array:

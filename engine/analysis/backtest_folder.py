@@ -1,13 +1,17 @@
 """The backtest of a data folder, calibrated with nothing from after the origin."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from engine.analysis.backtest import Backtest, compare, projected, tested_years
+from engine.analysis.backtest_parishes import from_base_year
 from engine.arrays import STEP, Array, people, ratio
 from engine.baseline.baseline import Baseline
 from engine.calibration.build import build_project, population_series
 from engine.calibration.geography import Geography
 from engine.calibration.observed import Observed
+from engine.calibration.parish_census import parishes_from
 from engine.calibration.regional_accounts import regional_jobs
 from engine.progress import Progress, part_of, unwatched
 from engine.project import standard_scenarios
@@ -33,7 +37,11 @@ def backtest_baseline(observed: Observed, baseline: Baseline, horizon: int) -> B
     _, spliced = population_series(observed, known, geography, [])
     municipal = spliced[[known.index(year) for year in years]]
     jobs = _published_jobs(observed.until(years[-1]), baseline, years, geography)
-    return compare(baseline, geography.by_region(municipal), municipal, jobs)
+    backtest = compare(baseline, geography.by_region(municipal), municipal, jobs)
+    if not observed.parishes:
+        return backtest
+    later = parishes_from(observed.parishes, replace(baseline, base_year=years[-1]))
+    return replace(backtest, parishes=from_base_year(baseline, later, years[-1]))
 
 
 def _published_jobs(

@@ -9,7 +9,7 @@ import numpy as np
 from engine.arrays import Array, Mask, people, shares
 from engine.errors import InputError
 from engine.language import deferred, tr
-from engine.measures.areas import Area, regional_code, regions_holding
+from engine.measures.areas import Area, municipalities_holding, regional_code, regions_holding
 from engine.numbers import CHANGE, TWO_DECIMALS
 from engine.project import Project
 from engine.projection.checks import NATIONAL_TOTALS
@@ -129,19 +129,30 @@ class Handle:
         baseline = self.project.baseline
         codes = [baseline.regions[index].code for index in self.area.regions]
         codes += [baseline.municipal.places[index].code for index in self.area.municipalities]
+        codes += [baseline.parishes.places[index].code for index in self.area.parishes]
         return [
             Event(kind="jobs", amount=jobs * share, area=code, year=baseline.base_year + 1, industry=self.industry)
             for code, share in zip(codes, shares(self._residents, axis=0).tolist(), strict=True)
         ]
 
     def _inside(self, code: str | None) -> bool:
-        return not (self._scope.regions(code) & ~self.regions).any()
+        if code in self.project.baseline.municipality_index:
+            return code in self._codes
+        whole = np.isin(np.arange(len(self.regions)), self.area.regions) if self._is_local else self.regions
+        return not (self._scope.regions(code) & ~whole).any()
+
+    @property
+    def _is_local(self) -> bool:
+        """Municipalities have their own migration and fertility, but only their region's exports."""
+        return self.area.is_local and self.lever != "exports"
 
     @cached_property
     def _residents(self) -> Array:
         baseline = self.project.baseline
         regional, local = people(baseline.population), people(baseline.municipal.population)
-        return np.concatenate([regional[list(self.area.regions)], local[list(self.area.municipalities)]])
+        towns = [baseline.municipality_index[baseline.parishes.places[own].municipality] for own in self.area.parishes]
+        parishes = people(baseline.parishes.shares[list(self.area.parishes)] * baseline.municipal.population[towns])
+        return np.concatenate([regional[list(self.area.regions)], local[list(self.area.municipalities)], parishes])
 
     @cached_property
     def _scope(self) -> Scope:
@@ -151,6 +162,10 @@ class Handle:
     def _codes(self) -> list[str | None]:
         if self.area.kind == "country":
             return [None]
+        if self._is_local:
+            baseline = self.project.baseline
+            towns = (baseline.municipal.places[index].code for index in municipalities_holding(baseline, self.area))
+            return [*(baseline.regions[index].code for index in self.area.regions), *towns]
         code = regional_code(self.project, self.area)
         return [code] if code else self._region_codes
 
@@ -161,7 +176,7 @@ class Handle:
 
 def regions_reached(project: Project, area: Area) -> Mask:
     """Return the area's regions, and those that hold its municipalities."""
-    if not (area.regions or area.municipalities):
+    if not (area.regions or area.is_local):
         raise InputError(tr("“{area}” has no members. Add some, or choose another area.", area=area.name))
     baseline = project.baseline
     return np.isin(np.arange(len(baseline.regions)), regions_holding(baseline, area))

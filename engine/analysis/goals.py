@@ -13,7 +13,6 @@ from engine.arrays import STEP, Array
 from engine.errors import InputError, ModelError
 from engine.language import phrase, tr
 from engine.measures.areas import Area, find_area
-from engine.measures.figures import projected_figures
 from engine.measures.indicators import INDICATORS
 from engine.progress import Progress, part_of, unwatched
 from engine.project import Project, unique_id
@@ -63,7 +62,7 @@ class Answer:
 
 def yearly_indicator(project: Project, result: Result, area: Area, indicator: str) -> Array:
     """Return an indicator in every year from the base year on, as a goal is measured."""
-    return INDICATORS[indicator].measure(yearly_figures(projected_figures(project.baseline, result, [area])))[:, 0]
+    return INDICATORS[indicator].measure(yearly_figures(project, result, [area]))[:, 0]
 
 
 def seek_goal(project: Project, start: Scenario, goal: Goal, progress: Progress = unwatched) -> Answer:
@@ -144,7 +143,7 @@ def _check(project: Project, goal: Goal, area: Area) -> None:
         raise InputError(tr("Enter a number as the target."))
     if not base < goal.year <= last:
         raise InputError(tr("Choose a year from {first} to {last} for the goal.", first=base + 1, last=last))
-    if INDICATORS[goal.indicator].regional and area.municipalities:
+    if INDICATORS[goal.indicator].regional and area.is_local:
         name = tr(INDICATORS[goal.indicator].name)
         raise InputError(tr("{name} is known for regions only. Choose a region, or another indicator.", name=name))
 

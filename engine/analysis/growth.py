@@ -5,10 +5,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from engine.analysis.yearly import grouped, single_ages
 from engine.arrays import AGES, CHILDREN, ELDERLY, STEP, Array, people, ratio
 from engine.demography.cohorts import SEX_SHARES_AT_BIRTH, moved_up
 from engine.demography.indicators import ageing_index
+from engine.demography.single_ages import grouped, single_ages
 from engine.economy.labour import workers
 from engine.errors import InputError
 from engine.language import tr

@@ -9,7 +9,6 @@ from engine.analysis.yearly import yearly_ages, yearly_figures
 from engine.arrays import SEX, Array, people
 from engine.language import deferred
 from engine.measures.areas import Area, regional_code
-from engine.measures.figures import projected_figures
 from engine.planning import OLDEST, Rate, Service
 from engine.project import Project
 from engine.projection.result import Result
@@ -87,9 +86,8 @@ class Places:
 
 
 def places_needed(project: Project, result: Result, area: Area) -> Places:
-    figures = projected_figures(project.baseline, result, [area])
-    yearly = yearly_figures(figures)
-    population = yearly_ages(figures.population)[:, 0]
+    yearly = yearly_figures(project, result, [area])
+    population = yearly_ages(project, result, [area])[:, 0]
     by_age = population.sum(axis=SEX)
     needs: dict[Service, Array] = {}
     capacities: dict[Service, float] = {}

@@ -13,7 +13,7 @@ from engine.measures.areas import Area
 from engine.measures.figures import Figures, projected_figures
 from engine.progress import Progress, part_of, unwatched
 from engine.project import Project
-from engine.projection.run import projected_years
+from engine.projection.regions import projected_years
 from engine.projection.scenario import Mode, Scenario, Target
 
 REPLACEMENT = 2.1

@@ -1,17 +1,20 @@
 """Everything a projection needs to know about the base year."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
 
 from engine.arrays import Array, ratio
 from engine.baseline.areas import Region
+from engine.baseline.commuting import Commuting
 from engine.baseline.history import History
 from engine.baseline.methods import DEFAULT_METHODS, METHOD_SETTINGS, Methods
 from engine.baseline.municipal import Municipal
 from engine.baseline.nest import Nest
+from engine.baseline.parishes import Parishes
 from engine.baseline.recent import RecentMigration, recent_migration
+from engine.baseline.single_ages import SingleAges
 from engine.demography.trends import Trend
 from engine.economy.labour import EmploymentRates, workers
 from engine.economy.national import Economy
@@ -37,6 +40,9 @@ class Baseline:
     history: History
     municipal: Municipal
     methods: Methods = DEFAULT_METHODS
+    parishes: Parishes = field(default_factory=Parishes.none)
+    commuting: Commuting = field(default_factory=Commuting.none)
+    single_ages: tuple[SingleAges, ...] = ()
 
     @property
     def history_years(self) -> range:
@@ -56,13 +62,24 @@ class Baseline:
         return [self.region_index[place.region] for place in self.municipal.places]
 
     def without_municipalities(self) -> "Baseline":
-        return replace(self, municipal=Municipal.none(len(self.history_years)))
+        municipal = Municipal.none(len(self.history_years))
+        return replace(self, municipal=municipal, parishes=Parishes.none(), commuting=Commuting.none())
+
+    def municipality_holding(self, area: str) -> int | None:
+        """Return the index of a municipality, or of a parish's; None for any other area."""
+        if area in self.parishes.index:
+            area = self.parishes.places[self.parishes.index[area]].municipality
+        return self.municipality_index.get(area)
+
+    def name_of(self, area: str) -> str:
+        """Return the name of a region or of a municipality."""
+        index = self.municipality_index.get(area)
+        return self.municipal.places[index].name if index is not None else self.regions[self.region_index[area]].name
 
     def region_holding(self, area: str) -> int:
-        """Return the index of a region, or of a municipality's region."""
-        if area in self.municipality_index:
-            area = self.municipal.places[self.municipality_index[area]].region
-        return self.region_index[area]
+        """Return the index of a region, or of the one that holds a municipality or a parish."""
+        municipality = self.municipality_holding(area)
+        return self.region_index[area] if municipality is None else self.municipal_regions[municipality]
 
     @cached_property
     def nest(self) -> Nest:
@@ -81,7 +98,7 @@ class Baseline:
     def choosable_methods(self) -> list[str]:
         """The keys of METHOD_SETTINGS on which this baseline's data leaves a choice."""
         idle = {"households": len(self.economy.households) == 1, "spill_over": len(self.regions) == 1}
-        return [field for field in METHOD_SETTINGS if not idle.get(field)]
+        return [method for method in METHOD_SETTINGS if not idle.get(method)]
 
     @cached_property
     def kilometres(self) -> Array:

@@ -18,6 +18,8 @@ class Methods:
     cohort_lags: CohortLags = "none"
     households: Literal["separate", "together"] = "separate"
     spill_over: Literal["off", "on"] = "off"
+    # Not a choice: projects of format 1 keep trends that fade away until they are updated.
+    municipal_trends: Literal["lasting", "fading"] = "lasting"
 
 
 DEFAULT_METHODS = Methods()

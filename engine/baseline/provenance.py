@@ -26,6 +26,8 @@ Input = Literal[
     "input_output",
     "boundaries",
     "projections",
+    "parishes",
+    "commuting",
 ]
 INPUT_NAMES: dict[Input, str] = {
     "areas": deferred("Areas"),
@@ -38,6 +40,8 @@ INPUT_NAMES: dict[Input, str] = {
     "input_output": deferred("Input-output table"),
     "boundaries": deferred("Boundaries"),
     "projections": deferred("Official projections"),
+    "parishes": deferred("Parishes"),
+    "commuting": deferred("Commuting"),
 }
 
 

@@ -5,26 +5,28 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from engine.arrays import FEMALE, MOTHERS, STEP, Array, people, ratio
+from engine.arrays import ELDERLY, FEMALE, MOTHERS, STEP, Array, Mask, people, per_cell, ratio
 from engine.baseline.history import History, completed_deaths, mid_year
 from engine.baseline.municipal import Municipal
 from engine.demography.trends import Trend
 from engine.migration.forward import closed_population
 
 RECENT_YEARS = 10
+# Assumed: the same number cannot leave for ever, so the rate of a loss rises to this many times its first.
+MOST_RISE_IN_LOSS = 1.5
 
 
 @dataclass(frozen=True, eq=False)
 class RecentMigration:
-    """Net migrants a year. A municipality with fewer than two comparable populations has NaN."""
+    """Net migrants a year."""
 
     yearly: Array  # (year, region), for each year of the history but its first
     migrants: Array  # (region, sex, age), in a mean five years
     closed: Array  # (region, sex, age): the population without them
+    regional_natural: Array  # (region): births less deaths a year
     municipal: Array  # (municipality)
     municipal_natural: Array  # (municipality)
-    municipal_years: Array  # (municipality, first and last), counted from the base year
-    regional_natural: Array  # (region): births less deaths a year
+    estimated: Mask  # (municipality): whether its births, or its population at either end, had to be estimated
 
     @property
     def years(self) -> int:
@@ -38,6 +40,12 @@ class RecentMigration:
     def rates(self, closed: Array) -> Array:
         """Return net migration rates for another `closed` population: as many arrive, or the same share leaves."""
         return ratio(self.migrants, np.where(self.migrants > 0, closed, self.closed))
+
+
+def bearable_migrants(yearly: Array, base: Array, closed: Array) -> Array:
+    """Return a step's net migrants (..., area). A loss shrinks once few under 65 are left."""
+    left = ratio(people(closed[..., : ELDERLY.start]), people(base[..., : ELDERLY.start]))
+    return np.asarray(STEP * yearly * np.where(yearly < 0, np.minimum(MOST_RISE_IN_LOSS * left, 1), 1))
 
 
 def recent_migration(
@@ -58,31 +66,55 @@ def recent_migration(
     closed = closed_population(population[ends - STEP], death_rates, births[during].sum(axis=(1, 3))).mean(axis=0)
     migrants = population[ends].mean(axis=0) - closed
 
-    vital_rates = ratio(births, exposure[..., FEMALE, MOTHERS]), ratio(deaths, exposure)
+    window, shares = slice(-years - 1, None), _municipal_shares(history, municipal, regions, years)
+    residents = shares * population[window][:, regions]
+    local_exposure = mid_year(residents)[1:]
+    fertility_rates, death_rates = ratio(births, exposure[..., FEMALE, MOTHERS]), ratio(deaths, exposure)
+    born = (fertility_rates[-years:, regions] * local_exposure[..., FEMALE, MOTHERS]).sum(axis=-1)
+    died = people(death_rates[-years:, regions] * local_exposure)
+    counted = municipal.births[-years:], people(municipal.deaths[-years:])
+    local_natural = np.subtract(
+        *(np.where(np.isnan(n), e, n) for n, e in zip(counted, (born, died), strict=True))
+    ).mean(axis=0)
+    ends_known = np.isfinite(people(municipal.past_population[[-years - 1, -1]] - municipal.revision[[-years - 1, -1]]))
     return RecentMigration(
-        yearly, migrants, closed, *_of_municipalities(municipal, regions, *vital_rates), natural[-years:].mean(axis=0)
+        yearly=yearly,
+        migrants=migrants,
+        closed=closed,
+        regional_natural=natural[-years:].mean(axis=0),
+        municipal=people(residents[-1] - residents[0]) / years - local_natural,
+        municipal_natural=local_natural,
+        estimated=np.asarray(~ends_known.all(axis=0) | np.isnan(counted[0]).any(axis=0)),
     )
 
 
-def _of_municipalities(
-    municipal: Municipal, regions: Sequence[int], fertility: Array, mortality: Array
-) -> tuple[Array, Array, Array]:
-    """Measure each between its last comparable year and the one nearest to ten years before."""
-    population = municipal.comparable
-    known, years = np.isfinite(people(population)), np.arange(len(population))[:, np.newaxis]
-    last = (known * years).max(axis=0, initial=0)
-    first = np.where(known & (years < last), np.abs(last - RECENT_YEARS - years), np.inf).argmin(axis=0)
-    places = np.arange(len(last))
-    opening, closing = population[first, places], population[last, places]
-    window = slice(first.min(initial=len(years) - 1), None)
-    years, population = years[window], population[window]
-    progress = ratio(years - first, last - first)[..., np.newaxis, np.newaxis]
-    exposure = mid_year(np.where(np.isnan(population), opening + progress * (closing - opening), population))
-    births, deaths = municipal.births[window], people(municipal.deaths[window])
-    during = (years > first) & (years <= last)
-    expected = (fertility[window][:, regions] * exposure[..., FEMALE, MOTHERS]).sum(axis=-1)
-    births = np.where(np.isnan(births), expected, births)
-    deaths = np.where(np.isnan(deaths), people(mortality[window][:, regions] * exposure), deaths)
-    natural = ratio((births - deaths).sum(axis=0, where=during), last - first, np.nan)
-    growth = ratio(people(closing - opening), last - first, np.nan)
-    return growth - natural, natural, np.stack([first, last], axis=1) - (len(known) - 1)
+def _municipal_shares(history: History, municipal: Municipal, regions: Sequence[int], years: int) -> Array:
+    """Return (year, municipality, sex, age): the share of the region over the last `years`, and the one before.
+
+    A missing year has the ages of the nearest known one, and its total follows the trend between the first and the
+    last. Figures whose revision is not known are joined on as if the share had not moved across the break.
+    """
+    window = slice(-years - 1, None)
+    shares = ratio(
+        np.maximum(municipal.past_population[window] - municipal.revision[window], 0),
+        history.comparable[window][:, regions],
+    )
+    wanted = np.arange(len(history.population))[window]
+    for index in np.flatnonzero(np.isnan(people(shares)).any(axis=0)).tolist():
+        published, revision, region = municipal.past_population[:, index], municipal.revision[:, index], regions[index]
+        known = np.flatnonzero(people(published) >= 0)
+        spliced = np.isfinite(people(revision[known]))
+        residents = np.where(per_cell(spliced), np.maximum(published - revision, 0)[known], published[known])
+        regional = np.where(per_cell(spliced), history.comparable[known, region], history.population[known, region])
+        levels = np.log(ratio(people(residents) + 1, people(regional) + 1))
+        changes = np.diff(levels) * (spliced[1:] == spliced[:-1])
+        joined = np.concatenate([[0], np.cumsum(changes)])
+        joined += levels[spliced][-1] - joined[spliced][-1] if spliced.any() else levels[0]
+        recent = known[1:] > known[-1] - RECENT_YEARS
+        slope = ratio(changes[recent].sum(), (np.diff(known) * (spliced[1:] == spliced[:-1]))[recent].sum())
+        beyond = np.minimum(wanted - known[0], 0) + np.maximum(wanted - known[-1], 0)
+        nearest = np.abs(np.subtract.outer(wanted, known)).argmin(axis=1)
+        cells, whole = ratio(residents, regional)[nearest], history.comparable[window][:, region]
+        total = np.exp(np.interp(wanted, known, joined) + slope * beyond) * people(whole)
+        shares[:, index] = cells * per_cell(ratio(total, people(cells * whole)))
+    return shares

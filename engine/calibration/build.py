@@ -7,9 +7,10 @@ from itertools import compress
 import numpy as np
 
 from engine.arrays import AGES, ELDERLY, FEMALE, MOTHERS, SEXES, STEP, Array, people, ratio
+from engine.baseline.baseline import Baseline
 from engine.baseline.history import History, mid_year
 from engine.baseline.municipal import Municipal
-from engine.baseline.provenance import Input, Note, Source, span
+from engine.baseline.provenance import Input, Note, Source, span, spans
 from engine.calibration.breaks import spliced
 from engine.calibration.calibrate import calibrate, calibration_notes
 from engine.calibration.census_rates import municipal_rates, with_assumed_limits
@@ -18,6 +19,8 @@ from engine.calibration.known_faults import POPULATION_REVISED_FROM
 from engine.calibration.national_table import NationalTable, national_economy
 from engine.calibration.observed import Observed, Tidy
 from engine.calibration.official import for_areas, official_source
+from engine.calibration.parish_census import parishes_from
+from engine.calibration.parishes import with_parishes
 from engine.calibration.past_steps import completed_gdp, nearest_known
 from engine.calibration.planner_scenarios import with_planner_scenarios
 from engine.calibration.plausibility import check_births, check_deaths
@@ -104,12 +107,21 @@ def build_project(observed: Observed, version: str, base_year: int, progress: Pr
         with_assumed_limits(regional_rates, history.population[-1]),
         _economy(table, history, years, groups, notes),
     )
+    baseline = replace(baseline, commuting=observed.commuting)
+    if observed.parishes:
+        baseline = with_parishes(baseline, parishes_from(observed.parishes, baseline))
+    drawn = {*baseline.region_index, *baseline.municipality_index, *baseline.parishes.index}
+    boundaries = {code: rings for code, rings in observed.boundaries.items() if code in drawn}
     progress(1)
     name = phrase("Portugal {year}, NUTS III of {version}", year=base_year, version=version[-4:])
     official = for_areas(observed.official, baseline)
-    sources = (*_sources(observed, table), *([official_source(official)] if official else []))
+    sources = (
+        *_sources(observed, table),
+        *_local_sources(baseline),
+        *([official_source(official)] if official else []),
+    )
     project = new_project(name, baseline, sources, (*notes, *calibration_notes(baseline)))
-    return with_planner_scenarios(replace(project, boundaries=observed.boundaries, official=official))
+    return with_planner_scenarios(replace(project, boundaries=boundaries, official=official))
 
 
 def population_series(
@@ -268,3 +280,12 @@ def _sources(observed: Observed, table: NationalTable) -> tuple[Source, ...]:
         *([later_table] if table.year not in observed.national_tables else []),
         *([Source("boundaries", phrase("The data folder's GeoJSON file"))] if observed.boundaries else []),
     )
+
+
+def _local_sources(baseline: Baseline) -> list[Source]:
+    sources = []
+    if years := baseline.parishes.years:
+        sources.append(Source("parishes", phrase("INE, population censuses"), spans(years)))
+    if baseline.commuting.codes:
+        sources.append(Source("commuting", phrase("INE, population censuses"), str(baseline.commuting.year)))
+    return sources

@@ -13,6 +13,7 @@ from engine.baseline.municipal import Municipal
 from engine.baseline.provenance import Note, span
 from engine.calibration.known_faults import PANDEMIC_YEARS
 from engine.calibration.municipalities import calibrate_municipal, municipal_notes
+from engine.calibration.parishes import parish_notes
 from engine.calibration.past_steps import PastSteps, completed_gdp, nearest_known, past_steps
 from engine.calibration.plausibility import check_ranges, unlikely_notes
 from engine.demography.fertility import fertility_trend
@@ -136,7 +137,7 @@ def calibration_notes(baseline: Baseline) -> list[Note]:
             years=span(years[0], base),
         )
         notes.append(Note("population", "short_history", text))
-    return notes + municipal_notes(baseline) + unlikely_notes(baseline)
+    return notes + municipal_notes(baseline) + parish_notes(baseline) + unlikely_notes(baseline)
 
 
 def _mortality(method: MortalityMethod, years: Array, deaths: Array, exposure: Array) -> Trend:

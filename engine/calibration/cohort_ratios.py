@@ -15,22 +15,28 @@ LASTING_GROWTH, LASTING_PATTERN = 0.25, 0.5
 REPEATED = 0.5
 
 
-def cohort_ratios(area: Array, region: Array, years: list[int], fertility: Array) -> tuple[Array, Array]:
+def cohort_ratios(
+    area: Array, region: Array, years: list[int], fertility: Array, fading: bool = False
+) -> tuple[Array, Array]:
     """Return the ratios (sex, age) of the first projected step, and those that last.
 
     `area` and `region` are (year, sex, age), and the area's are known at the positions `years`. Under
-    five, both ratios are of children to women, weighted by `fertility` (mother's age).
+    five, both ratios are of children to women, weighted by `fertility` (mother's age). If `fading`, nothing lasts.
     """
     first, lasting = np.zeros((2, *area.shape[1:]))
     latest = years[-1]
-    if periods := periods_known(years):
+    # A year with nobody is one before the area existed.
+    if periods := periods_known([year for year in years if area[year].any()]):
         growth, pattern = _differences(area, region, periods)
         lasting = LASTING_GROWTH * growth.mean(axis=0) + LASTING_PATTERN * pattern.mean(axis=0)
         first = lasting + REPEATED * (growth[0] + pattern[0] - lasting)
+        if fading:
+            first, lasting = PERSISTENCE * (growth[0] + pattern[0]), 0 * lasting
         latest = periods[0][1]
     mothers = ratio(area[latest, FEMALE, MOTHERS] @ fertility, region[latest, FEMALE, MOTHERS] @ fertility)
     children = shrunk_ratio(area[latest, :, 0].sum(), mothers * region[latest, :, 0].sum(), CREDIBLE_CHILDREN)
-    first[:, 0] = lasting[:, 0] = PERSISTENCE * np.log(children)
+    first[:, 0] = PERSISTENCE * np.log(children)
+    lasting[:, 0] = first[:, 0] * (not fading)
     return np.exp(first), np.exp(lasting)
 
 

@@ -27,6 +27,7 @@ def calibrate_municipal(municipal: Municipal, baseline: Baseline) -> Municipal:
     published, comparable = baseline.history.population, baseline.history.comparable
     own_comparable = municipal.comparable
     population, ratios, lasting = np.zeros((3, *municipal.past_population.shape[1:]))
+    fading = baseline.methods.municipal_trends == "fading"
     trend_years = known_years(own_comparable)
     for index, years in enumerate(known_years(municipal.past_population)):
         last, own, holder = years[-1], municipal.past_population[:, index], region[index]
@@ -39,7 +40,7 @@ def calibrate_municipal(municipal: Municipal, baseline: Baseline) -> Municipal:
             (own_comparable[:, index], comparable[:, holder]) if trend_years[index] else (own, published[:, holder])
         )
         fertility = baseline.fertility.level[holder]
-        ratios[index], lasting[index] = cohort_ratios(*series, trend_years[index] or [last], fertility)
+        ratios[index], lasting[index] = cohort_ratios(*series, trend_years[index] or [last], fertility, fading)
     for holder, code in enumerate(baseline.region_index):
         inside = [index for index, own in enumerate(region) if own == holder]
         if inside and len(inside) == gazetteer.count_of_municipalities(baseline.nuts_version, code):

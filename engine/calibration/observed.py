@@ -9,8 +9,10 @@ import pandas as pd
 
 from engine.arrays import Array
 from engine.baseline.areas import Boundaries
+from engine.baseline.commuting import Commuting
 from engine.baseline.official import OfficialProjection
 from engine.calibration.national_table import NationalTable
+from engine.calibration.parish_census import ParishTables
 from engine.calibration.table_update import ProductTable
 from engine.errors import InputError
 from engine.gazetteer import COUNTRY
@@ -107,9 +109,11 @@ class Observed:
     product_tables: Mapping[int, ProductTable]
     official: tuple[OfficialProjection, ...]
     boundaries: Boundaries
+    parishes: ParishTables | None
+    commuting: Commuting
 
     def until(self, year: int) -> "Observed":
-        """Drop all that is later than `year`, except the first census of employment by age."""
+        """Drop all that is later than `year`, except the first census of employment by age and the parishes' tables."""
         changes: dict[str, Any] = {}
         for field in fields(self):
             table = getattr(self, field.name)
@@ -121,5 +125,6 @@ class Observed:
             national_tables={dated: table for dated, table in self.national_tables.items() if dated <= year},
             product_tables={dated: table for dated, table in self.product_tables.items() if dated <= year},
             official=tuple(projection for projection in self.official if projection.edition <= year),
+            commuting=self.commuting if self.commuting.year <= year else Commuting.none(),
             **changes,
         )

@@ -8,6 +8,7 @@ from engine.baseline.edits import Cell, edited, edits_between
 from engine.baseline.methods import Methods
 from engine.baseline.tables import TABLES
 from engine.calibration.calibrate import calibrate, calibration_notes
+from engine.calibration.parishes import with_parishes
 from engine.progress import Progress, unwatched
 from engine.project import Project
 
@@ -33,8 +34,11 @@ def with_methods(project: Project, methods: Methods, progress: Progress = unwatc
 def recalibrated(project: Project, calibrated: Baseline) -> Project:
     """Return the project on a new calibration, with that calibration's notes in place of the old one's.
 
-    Each edit goes to the cell with the same labels, and is dropped if there is no such cell.
+    Each edit goes to the cell with the same labels, and is dropped if there is no such cell. Parishes, commuting
+    and single ages are the project's.
     """
+    old = project.calibrated
+    calibrated = replace(with_parishes(calibrated, old.parishes), commuting=old.commuting, single_ages=old.single_ages)
     before, after = Axes.of(project.calibrated), Axes.of(calibrated)
     edits: dict[str, dict[Cell, float]] = {}
     for key, cells in edits_between(project.calibrated, project.baseline).items():

@@ -21,6 +21,7 @@ _READER_GONE = (errno.EPIPE, errno.EINVAL) if sys.platform == "win32" else (errn
 # By name: the module, and what the command does.
 COMMANDS = {
     "run": ("run", deferred("project scenarios, print a summary, write .xlsx or .csv")),
+    "needs": ("needs", deferred("print an area's population and school ages for every year, as CSV")),
     "backtest": ("backtest", deferred("project from a past year, and print the errors as CSV")),
     "build": ("build", deferred("calibrate a project from a data folder")),
     "read": ("read", deferred("print a statistical download as tidy CSV")),

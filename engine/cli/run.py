@@ -21,6 +21,13 @@ from engine.samples import DEFAULT_SAMPLE
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
+    add_project(parser)
+    parser.add_argument("--until", type=int, metavar="YEAR", help=tr("stop at the last five-year step up to this year"))
+    parser.add_argument("--out", type=Path, metavar="FILE", help=tr("an .xlsx or .csv file to write"))
+    add_draws(parser)
+
+
+def add_project(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "project",
         nargs="?",
@@ -29,23 +36,28 @@ def configure(parser: argparse.ArgumentParser) -> None:
         help=tr("a .demospin file, or a sample's name"),
     )
     parser.add_argument("--scenario", action="append", metavar="ID", help=tr("run this one; all by default"))
-    parser.add_argument("--until", type=int, metavar="YEAR", help=tr("stop at the last five-year step up to this year"))
-    parser.add_argument("--out", type=Path, metavar="FILE", help=tr("an .xlsx or .csv file to write"))
+
+
+def add_draws(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--draws", type=int, metavar="N", help=tr("add uncertainty bands from this many random futures")
     )
     parser.add_argument("--seed", type=int, metavar="S", help=tr("with --draws: the same seed gives the same bands"))
 
 
-def execute(arguments: argparse.Namespace) -> None:
-    if arguments.out:
-        check_result_name(arguments.out)
+def seed_of(arguments: argparse.Namespace) -> int:
     seed = DEFAULT_SEED if arguments.seed is None else arguments.seed
     if arguments.draws is not None:
         check_draws(arguments.draws, seed)
     elif arguments.seed is not None:
         raise InputError(tr("--seed needs --draws. Add, for example, --draws 1000."))
-    project = open_project(arguments.project)
+    return seed
+
+
+def execute(arguments: argparse.Namespace) -> None:
+    if arguments.out:
+        check_result_name(arguments.out)
+    seed, project = seed_of(arguments), open_project(arguments.project)
     ids = arguments.scenario or [scenario.id for scenario in project.scenarios]
     if arguments.until is not None:
         for scenario in project.scenarios:

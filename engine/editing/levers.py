@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from engine.project import Project
 from engine.projection.levers import Period, covers, in_order_of_precedence, periods_of
-from engine.projection.run import projected_years
+from engine.projection.regions import projected_years
 from engine.projection.scenario import FIRST_YEAR, LAST_YEAR, LEVERS, Lever, Rule, Scenario
 from engine.projection.scope import Scope
 
@@ -24,6 +24,7 @@ class LeverGrid:
     def __init__(self, project: Project, scenario: Scenario) -> None:
         self.scenario = scenario
         self._scope = Scope(project.baseline, project.groups)
+        self._municipalities = project.baseline.municipality_index
         self._rules = {lever: in_order_of_precedence(scenario.rules, lever, self._scope) for lever in LEVERS}
         self._reaching: dict[Line, tuple[list[Rule], list[Rule]]] = {}
         self.periods = periods_of(scenario.rules, projected_years(project.baseline.base_year, scenario.until))
@@ -33,6 +34,8 @@ class LeverGrid:
         lines: list[Line] = []
         for lever in LEVERS:
             if lever == "other_migration" and industry is not None:
+                continue
+            if area in self._municipalities and lever != "other_migration":
                 continue
             line = Line(lever, area, industry)
             ruled = dict.fromkeys(Line.of(rule) for rule in self._rules[lever])
@@ -61,7 +64,8 @@ class LeverGrid:
                 part for rule in rules for part in (_outside(rule, first, last) if Line.of(rule) == line else [rule])
             ]
             if value is not None:
-                new = Rule(lever=line.lever, area=line.area, industry=line.industry, value=value)
+                source = next((own.source for own in self.scenario.rules if Line.of(own) == line), "outside")
+                new = Rule(lever=line.lever, area=line.area, industry=line.industry, value=value, source=source)
                 rules = _joined(rules, new, first, last)
         return self.scenario.model_copy(update={"rules": tuple(rules)})
 
@@ -77,7 +81,13 @@ class LeverGrid:
     def _outranks(self, one: Line, other: Line) -> bool:
         return self._scope.narrowness(one.area, one.industry) >= self._scope.narrowness(other.area, other.industry)
 
+    def _apart(self, one: Line, other: Line) -> bool:
+        """A municipality's line adds to its region's, so it neither inherits from another nor hands on."""
+        return one.area != other.area and (one.area in self._municipalities or other.area in self._municipalities)
+
     def _overlap(self, one: Line, other: Line) -> bool:
+        if other.area in self._municipalities and self._apart(one, other):
+            return False
         regions, industries = self._scope.regions, self._scope.industries
         return bool(
             (regions(one.area) & regions(other.area)).any()
@@ -85,6 +95,8 @@ class LeverGrid:
         )
 
     def _contains(self, wide: Line, narrow: Line) -> bool:
+        if self._apart(wide, narrow):
+            return False
         regions, industries = self._scope.regions, self._scope.industries
         return bool(
             (regions(wide.area) >= regions(narrow.area)).all()

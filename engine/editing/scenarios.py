@@ -44,7 +44,12 @@ def without_scenario(project: Project, scenario_id: str) -> Project:
 
 def new_group(project: Project, name: str) -> Group:
     baseline = project.baseline
-    taken = {*baseline.region_index, *baseline.municipality_index, *(group.id for group in project.groups)}
+    taken = {
+        *baseline.region_index,
+        *baseline.municipality_index,
+        *baseline.parishes.index,
+        *(group.id for group in project.groups),
+    }
     name = _unique_name(name, (say(group.name) for group in project.groups))
     return Group(unique_id(name, taken, "group"), name, ())
 

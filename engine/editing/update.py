@@ -17,7 +17,7 @@ def updated(project: Project) -> Project:
     """
     if not project.awaits_update:
         return project
-    old = project.calibrated
+    old = replace(project.calibrated, methods=replace(project.calibrated.methods, municipal_trends="lasting"))
     project = recalibrated(project, replace(old, municipal=calibrate_municipal(old.municipal, old)))
     kept = [
         scenario.model_copy(update={"beyond_limits": "jobs"}) if scenario.beyond_limits == "migration" else scenario

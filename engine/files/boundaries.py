@@ -38,6 +38,14 @@ def read_boundaries(path: Path, areas: Mapping[str, str]) -> Boundaries:
     return {code: tuple(_thinned(ring) for ring in rings) for code, rings in outlines.items()}
 
 
+def read_features(path: Path) -> list[tuple[dict[str, Any], _Rings]]:
+    """Return each polygon's properties and outline."""
+    try:
+        return [(properties, tuple(map(_thinned, rings))) for properties, rings in _features(read_text(path))]
+    except ValueError as error:
+        raise InputError(tr("{file} cannot be used as boundaries: {cause}.", file=path, cause=error)) from error
+
+
 def parse_boundaries(text: str, areas: Mapping[str, str]) -> Boundaries:
     """Features are matched by the property that tells most areas apart; among equals, by codes before names."""
     features = _features(text)

@@ -64,7 +64,7 @@ def _band_rows(simulation: Simulation) -> Iterator[tuple[object, ...]]:
             low, high = limits(draws[:, :, index].sum(axis=-1, dtype=float), LIKELY)
             for indicator, values in (("population_p10", low), ("population_p90", high)):
                 for year, value in zip(result.years, values.tolist(), strict=True):
-                    yield area, year, indicator, "", "", _plain(value)
+                    yield area, year, indicator, "", "", plain(value)
 
 
 def _rows(level: Result | MunicipalResult, years: tuple[int, ...]) -> Iterator[tuple[object, ...]]:
@@ -74,11 +74,11 @@ def _rows(level: Result | MunicipalResult, years: tuple[int, ...]) -> Iterator[t
         for step, year in enumerate(years):
             for sex, by_age in zip(SEXES, level.population[step, index].tolist(), strict=True):
                 for age, value in zip(AGES, by_age, strict=True):
-                    yield area, year, "population", sex, age, _plain(value)
+                    yield area, year, "population", sex, age, plain(value)
             for indicator, values in (flows | stocks if step else stocks).items():
-                yield area, year, indicator, "", "", _plain(float(values[step, index]))
+                yield area, year, indicator, "", "", plain(float(values[step, index]))
 
 
-def _plain(value: float) -> str:
+def plain(value: float) -> str:
     """Nine decimals and no exponent: enough for any sum to check, and what every reader parses."""
     return f"{round(value, 9) + 0.0:.9f}".rstrip("0").rstrip(".")

@@ -3,7 +3,16 @@
 from dataclasses import dataclass, field
 
 from engine.baseline.provenance import Note, Source
-from engine.files.downloads.questions import Interview
+from engine.errors import InputError
+from engine.files.downloads.questions import Interview, Question
+
+
+class Refusal(InputError):
+    """An import that another answer to one of `questions` might allow."""
+
+    def __init__(self, message: str, questions: tuple[Question, ...]) -> None:
+        super().__init__(message)
+        self.questions = questions
 
 
 @dataclass

@@ -18,16 +18,19 @@ from engine.editing.baseline import with_regions_following
 from engine.errors import InputError
 from engine.files.downloads import Answers, Kind, Question, Tidy
 from engine.files.downloads.questions import Interview
-from engine.files.inputs import Flows, Outlines, Projections, Reading
+from engine.files.inputs import Flows, Outlines, ParishFile, Projections, Reading
 from engine.importing.counts import merge_counts
 from engine.importing.economy import imported_economy
 from engine.importing.employment import merge_employment
 from engine.importing.ledger import Ledger, complete, differs
 from engine.importing.log import Log
+from engine.importing.official import check_sizes
+from engine.importing.parishes import municipal_figures, with_imported_parishes
 from engine.importing.placing import Figures
 from engine.importing.population import merge_population
 from engine.importing.scenarios import adapted
 from engine.importing.sexes import with_both_sexes
+from engine.importing.single_ages import with_single_ages
 from engine.importing.vintages import EARLIER, VINTAGE
 from engine.language import phrase, say, tr
 from engine.progress import Progress, part_of, unwatched
@@ -58,8 +61,10 @@ def plan_import(
         raise problem
     log = Log(Interview(", ".join(own.file for own in readings), answers or {}))
     readings = sorted(readings, key=lambda own: own.file)
-    files = with_both_sexes(Figures(own.file, own.content) for own in readings if isinstance(own.content, Tidy))
-    files.sort(key=_turn)
+    by_parish = {reading.file: reading.content for reading in readings if isinstance(reading.content, ParishFile)}
+    given = [Figures(reading.file, reading.content) for reading in readings if isinstance(reading.content, Tidy)]
+    municipal, served = municipal_figures(project.calibrated, by_parish, given, log)
+    files = sorted(with_both_sexes([*given, *municipal]), key=_turn)
     tables = [(own.file, own.content) for own in readings if isinstance(own.content, Flows)]
     log.warnings += [f"{own.file}: {say(warning)}" for own in files for warning in own.tidy.warnings]
 
@@ -68,6 +73,9 @@ def plan_import(
         planned = _on_calibration(project, calibrated, log)
     unrevised = {own.id for own in log.interview.settled if own.answer == EARLIER}
     _tell_overlaps([own for own in files if VINTAGE + own.file not in unrevised], log)
+    planned, divided = with_imported_parishes(planned, by_parish, served, log)
+    beside = [Figures(file, content.tidy) for file, content in by_parish.items() if content.tidy]
+    planned = with_single_ages(planned, [*beside, *files], log)
     for reading in readings:
         if isinstance(reading.content, Outlines):
             planned = _with_outlines(planned, reading.file, reading.content, log)
@@ -76,6 +84,7 @@ def plan_import(
     if planned is not project:
         planned = _with_provenance(planned, log)
     named = {code for own in files for code in own.tidy.table["area"].unique()} & {*planned.baseline.municipality_index}
+    named |= divided
     progress(1)
     return Plan(
         planned,
@@ -199,6 +208,7 @@ def _with_projections(project: Project, file: str, projections: Projections, log
         if not matched:
             raise InputError(message)
         log.warnings.append(message)
+    check_sizes(file, matched, project.baseline)
     if not (new := [projection for projection in matched if projection not in project.official]):
         return project
     log.changes.append(tr("Official projections for the charts: {names}.", names=listed(one.name for one in new)))

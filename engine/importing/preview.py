@@ -8,9 +8,11 @@ import pandas as pd
 from engine import gazetteer
 from engine.arrays import AGES, SEXES
 from engine.baseline.axes import SEX_NAMES
-from engine.baseline.provenance import spans
+from engine.baseline.provenance import INPUT_NAMES, spans
 from engine.files.downloads import Download, Kind, Tidy
-from engine.files.inputs import Flows, Outlines, Projections, Reading
+from engine.files.downloads.labels import OPEN
+from engine.files.downloads.parishes import ParishTable
+from engine.files.inputs import Flows, Outlines, ParishFile, Projections, Reading
 from engine.language import say, tr
 from engine.numbers import COUNT, ONE_DECIMAL, YEAR
 from engine.presentation.table import Cell, Column, Row, Table
@@ -22,6 +24,12 @@ def preview(reading: Reading) -> Table | None:
     match reading.content:
         case Tidy() as tidy:
             return _of_figures(tidy)
+        case ParishFile() as content:
+            return (
+                _of_figures(content.tidy)
+                if content.tidy and not content.table.censuses
+                else _of_parishes(content.table)
+            )
         case Download() as download:
             return _of_records(download)
         case Flows() as flows:
@@ -72,6 +80,33 @@ def _of_figures(tidy: Tidy) -> Table:
     )
     note = f"{say(tidy.source)}. {_shortened(len(wide))}"
     return Table(title, (*stub, *(Column(text, format) for text in headings)), rows, len(stub), note)
+
+
+def _of_parishes(table: ParishTable) -> Table:
+    censuses = [census for series in table.censuses.values() for census in reversed(series)]
+    groups = sorted({ages for census in censuses for ages in census.age_ranges})
+    rows = []
+    for census in censuses:
+        town = gazetteer.municipality_names()[census.municipality]
+        for index, (code, name) in enumerate(census.parishes):
+            by_age = dict(zip(census.age_ranges, census.groups[index].tolist(), strict=False))
+            men = None if census.men is None else float(census.men[index])
+            rows.append(
+                Row((name, code, town, census.year, float(census.totals[index]), men, *map(by_age.get, groups)))
+            )
+    title = tr(
+        "{input} · {years} · areas: {count}",
+        input=tr(INPUT_NAMES["parishes"]),
+        years=spans([census.year for census in censuses]),
+        count=sum(len(series[-1].parishes) for series in table.censuses.values()),
+    )
+    ages = [f"{first}+" if last == OPEN else f"{first}–{last}" for first, last in groups]
+    columns = (
+        *map(Column, (tr("Area"), tr("Code"), tr("Municipality"))),
+        Column(tr("Year"), YEAR),
+        *(Column(text, COUNT) for text in (tr("Total"), tr(SEX_NAMES[-1]), *ages)),
+    )
+    return Table(title, columns, tuple(rows[:_MOST_ROWS]), note=f"{say(table.source)}. {_shortened(len(rows))}")
 
 
 def _of_records(download: Download) -> Table:

@@ -36,11 +36,13 @@ def _are_halves(one: Figures, other: Figures) -> bool:
 
 def _joined(one: Figures, other: Figures) -> Figures:
     first, second = one.tidy, other.tidy
+    by_age = [first.single_ages, second.single_ages]
     tidy = replace(
         first,
         table=pd.concat([first.table, second.table], ignore_index=True),
         totals=pd.concat([first.totals, second.totals], ignore_index=True),
         source=phrase("{first} and {second}", first=first.source, second=second.source),
         warnings=(*first.warnings, *second.warnings),
+        single_ages=None if any(table is None for table in by_age) else pd.concat(by_age, ignore_index=True),
     )
     return Figures(f"{one.file} + {other.file}", tidy)

@@ -1,7 +1,9 @@
 """The past and the projection, summed to areas, in one shape that indicators can read."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
+from types import EllipsisType
 
 import numpy as np
 
@@ -9,7 +11,11 @@ from engine.arrays import FEMALE, MOTHERS, STEP, Array, people, ratio
 from engine.baseline.baseline import Baseline
 from engine.baseline.history import completed_deaths, mid_year
 from engine.measures.areas import Area
-from engine.projection.result import Result
+from engine.projection.parishes import ParishResult, past_shares, project_parishes
+from engine.projection.result import MunicipalResult, Result
+
+Cells = EllipsisType | tuple[EllipsisType, int, slice]
+_WOMEN: Cells = (..., FEMALE, MOTHERS)
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,6 +39,7 @@ class Figures:
     death_rates: Array  # (..., sex, age)
     employed: Array  # (..., sex, age), residents
     jobs: Array  # (..., industry), or by group of industries in the past
+    workplace_jobs: Array  # all of `jobs`; for a municipality, an estimate
     demographic_employment: Array
     unfilled_jobs: Array
     forgone_jobs: Array
@@ -41,64 +48,97 @@ class Figures:
     extra_demand: Array
 
 
+@lru_cache(maxsize=512)
+def parishes_of(baseline: Baseline, municipal: MunicipalResult, index: int) -> ParishResult:
+    """Parishes are projected only once they are in view."""
+    return project_parishes(baseline, municipal, index)
+
+
 class _Summer:
-    """Sums arrays by region and by municipality into areas. Without municipal figures, NaN."""
+    """Sums arrays by region, by municipality and by parish into areas. Without figures for a level, NaN.
 
-    def __init__(self, baseline: Baseline, areas: Sequence[Area]) -> None:
-        self._areas = areas
-        self.needs_municipal = any(area.municipalities for area in areas)
+    `shares` gives a municipality's parishes' shares of it, as (year, parish, sex, age).
+    """
+
+    def __init__(self, baseline: Baseline, areas: Sequence[Area], shares: Callable[[int], Array]) -> None:
+        self._areas, self._shares = areas, shares
+        self.needs_municipal = any(area.is_local for area in areas)
         self._region = baseline.municipal_regions
+        parishes = baseline.parishes
+        # By municipality: each area that has one of its parishes, and that parish's place among them.
+        self._parishes: dict[int, list[tuple[int, int]]] = {}
+        for position, area in enumerate(areas):
+            for index in area.parishes:
+                town = parishes.places[index].municipality
+                own = position, int(np.searchsorted(parishes.of_municipality[town], index))
+                self._parishes.setdefault(baseline.municipality_index[town], []).append(own)
 
-    def __call__(self, regional: Array, municipal: Array | None = None) -> Array:
+    def __call__(
+        self, regional: Array, municipal: Array | None = None, by_parish: Callable[[int], Array] | None = None
+    ) -> Array:
         sums = np.empty((len(regional), len(self._areas), *regional.shape[2:]))
         for index, area in enumerate(self._areas):
             sums[:, index] = regional[:, area.regions].sum(axis=1)
             if area.municipalities:
                 sums[:, index] += np.nan if municipal is None else municipal[:, area.municipalities].sum(axis=1)
+        for town, members in self._parishes.items():
+            values = by_parish(town) if by_parish else None
+            for index, parish in members:
+                sums[:, index] += np.nan if values is None else values[:, parish]
         return sums
+
+    def residents(self, regional: Array, municipal: Array, cells: Cells = np.s_[...]) -> Array:
+        """Sum figures by sex and age, or by some `cells` of them, of which parishes have their usual shares."""
+        return self(regional, municipal, lambda town: self._shares(town)[cells] * municipal[:, [town]])
 
     def of_regions(self, regional: Array) -> Array:
         """Give each municipality its region's figures."""
         return regional[:, self._region]
 
-    def at_regional_rates(self, rates: Array, regional: Array, municipal: Array) -> Array:
-        return self(rates * regional, self.of_regions(rates) * municipal if self.needs_municipal else None)
+    def at_regional_rates(self, rates: Array, regional: Array, municipal: Array, cells: Cells = np.s_[...]) -> Array:
+        local = self.of_regions(rates) * municipal if self.needs_municipal else municipal
+        return self.residents(rates * regional, local, cells)
 
-    def mean(self, rates: Array, regional: Array, municipal: Array) -> Array:
+    def mean(self, rates: Array, regional: Array, municipal: Array, cells: Cells = np.s_[...]) -> Array:
         # The tiny weight gives an empty age group its regions' rate instead of none.
         regional, municipal = regional + 1e-9, municipal + 1e-9
-        return ratio(self.at_regional_rates(rates, regional, municipal), self(regional, municipal), np.nan)
+        weights = self.residents(regional, municipal, cells)
+        return ratio(self.at_regional_rates(rates, regional, municipal, cells), weights, np.nan)
 
 
 def projected_figures(baseline: Baseline, result: Result, areas: Sequence[Area]) -> Figures:
-    total, local = _Summer(baseline, areas), result.municipal
-    population = total(result.population, local.population)
-    migrants = total(result.net_migration, local.net_migration)
+    local = result.municipal
+
+    def parishes(town: int) -> ParishResult:
+        return parishes_of(baseline, local, town)
+
+    total = _Summer(baseline, areas, lambda town: parishes(town).shares)
+    population = total.residents(result.population, local.population)
+    migrants = total(result.net_migration, local.net_migration, lambda town: parishes(town).net_migration)
     # Rates are weighted by the people at each step's opening, as the scenario's targets are.
     opening = [0, *range(len(result.years) - 1)]
     exposed = result.population[opening], local.population[opening]
-    local_fertility = baseline.municipal.cohort_ratios[:, FEMALE, :1]
-    regional_women, local_women = (own[..., FEMALE, MOTHERS] for own in exposed)
-    fertility = total.mean(result.fertility_rates, regional_women, local_women)
-    fertility *= ratio(
-        total.at_regional_rates(result.fertility_rates, regional_women, local_women * local_fertility).sum(axis=-1),
-        total.at_regional_rates(result.fertility_rates, regional_women, local_women).sum(axis=-1),
-        1.0,
-    )[..., np.newaxis]
+    regional_women, local_women = (own[_WOMEN] for own in exposed)
+    fertility = total.mean(result.fertility_rates, regional_women, local_women, _WOMEN)
+    own, usual = (
+        total.at_regional_rates(result.fertility_rates, regional_women, women, _WOMEN).sum(axis=-1)
+        for women in (local_women * local.fertility[..., np.newaxis], local_women)
+    )
     return Figures(
         years=result.years,
         span=STEP,
         base_population=people(population[0]),
         population=population,
-        births=total(result.births, local.births),
-        deaths=total(result.deaths, local.deaths),
+        births=total(result.births, local.births, lambda town: parishes(town).births),
+        deaths=total(result.deaths, local.deaths, lambda town: parishes(town).deaths),
         net_migration=people(migrants),
         revision=np.zeros(population.shape[:2]),
         migrants=migrants,
-        fertility_rates=fertility,
+        fertility_rates=fertility * ratio(own, usual, 1.0)[..., np.newaxis],
         death_rates=total.mean(result.death_rates, *exposed),
         employed=total.at_regional_rates(result.employment_rates, result.population, local.population),
         jobs=total(result.jobs),
+        workplace_jobs=total(result.jobs.sum(axis=-1), local.jobs),
         demographic_employment=total(result.demographic_employment),
         unfilled_jobs=total(result.unfilled_jobs),
         forgone_jobs=total(result.forgone_jobs),
@@ -110,9 +150,10 @@ def projected_figures(baseline: Baseline, result: Result, areas: Sequence[Area])
 
 def past_figures(baseline: Baseline, areas: Sequence[Area]) -> Figures:
     """Return the observed years. Net migration is what births, deaths and revisions leave unexplained."""
-    total, history, local = _Summer(baseline, areas), baseline.history, baseline.municipal
-    population = total(history.population, local.past_population)
-    revision = total(history.revision, local.revision)
+    total = _Summer(baseline, areas, lambda town: past_shares(baseline, town))
+    history, local = baseline.history, baseline.municipal
+    population = total.residents(history.population, local.past_population)
+    revision = total.residents(history.revision, local.revision)
     exposure = np.maximum(mid_year(population - revision) + revision, 0)
     births = total(history.births.sum(axis=-1), local.births)
     deaths = people(total(history.deaths, local.deaths))
@@ -128,11 +169,12 @@ def past_figures(baseline: Baseline, areas: Sequence[Area]) -> Figures:
         local_deaths = np.where(np.isnan(local_deaths), at_regional_rates, local_deaths)
     estimated_deaths = people(total(regional_deaths, local_deaths))
     growth, revised = (np.diff(people(own), axis=0, prepend=np.nan) for own in (population, revision))
+    at_base = _Summer(baseline, areas, lambda town: past_shares(baseline, town)[-1:])
     unknown = np.full(births.shape, np.nan)
     return Figures(
         years=tuple(baseline.history_years),
         span=1,
-        base_population=people(total(baseline.population[np.newaxis], local.population[np.newaxis])[0]),
+        base_population=people(at_base.residents(baseline.population[np.newaxis], local.population[np.newaxis])[0]),
         population=population,
         births=births,
         deaths=deaths,
@@ -143,6 +185,7 @@ def past_figures(baseline: Baseline, areas: Sequence[Area]) -> Figures:
         death_rates=ratio(total(history.deaths), exposure),
         employed=np.full(population.shape, np.nan),
         jobs=total(history.jobs),
+        workplace_jobs=total(history.jobs.sum(axis=-1)),
         demographic_employment=unknown,
         unfilled_jobs=unknown,
         forgone_jobs=unknown,

@@ -103,8 +103,13 @@ _INDICATORS = (
               deferred("The jobs that residents would fill had nobody moved, and employment rates not changed, "
                        "in the last five years."),
               lambda f: f.demographic_employment, regional=True),
+    Indicator("workplace_jobs", deferred("Jobs by workplace"), _JOBS,
+              deferred("For a municipality, an estimate: the region's jobs shared by employed residents and "
+                       "commuting, with each event's own jobs where it is. Not known for parishes."),
+              lambda f: f.workplace_jobs),
     Indicator("employed_residents", deferred("Employed residents"), _PEOPLE,
-              deferred("Residents with a job, wherever it is."), lambda f: people(f.employed)),
+              deferred("Residents with a job, wherever it is. Below the region, an estimate at its rates."),
+              lambda f: people(f.employed)),
     Indicator("employment_rate", deferred("Employment rate, 15–64"), deferred("% of residents"),
               deferred("The share of residents aged 15 to 64 who have a job."), _employment_rate, SHARE),
     Indicator("unfilled_jobs", deferred("Unfilled jobs"), _JOBS,

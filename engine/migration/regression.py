@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from engine.arrays import ADULTS, AGES, ELDERLY, SEXES, Array, ratio
+from engine.arrays import ADULTS, AGES, ELDERLY, SEX, SEXES, Array, ratio
 from engine.migration.lags import LAGS, STEPS_REMEMBERED
 
 TERMS = ("constant", "primary_jobs", "other_jobs", "gdp", "potential")
@@ -41,6 +41,14 @@ class MigrationModel:
         """Return the regression's rates (..., region, sex, age) for (..., region, term), without appeal."""
         flat = regressors @ self.coefficients.reshape(-1, len(TERMS)).T
         return np.asarray(flat.reshape(*regressors.shape[:-1], *self.adjusted_r2.shape))
+
+    def rates_for_gaps(self, gaps: Array, lasting: bool) -> Array:
+        """Return the rates (..., sex, age) that job gaps (..., primary and other) alone bring.
+
+        Men answer a swing in jobs first, but a `lasting` gap brings their partners too: both get the mean.
+        """
+        rates = np.tensordot(gaps, self.coefficients[..., JOB_TERMS], axes=(-1, -1))
+        return np.broadcast_to(rates.mean(axis=SEX, keepdims=True), rates.shape) if lasting else rates
 
     def returning(self, lagged: Array) -> Array:
         """Return the rates that cohorts' earlier migration (..., region, sex, age, lag) adds."""

@@ -1,6 +1,6 @@
 """What scenarios assume, in words and as tables."""
 
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 
 from engine.baseline.edits import edits_between
 from engine.baseline.methods import METHOD_SETTINGS
@@ -12,9 +12,10 @@ from engine.measures.areas import areas_of, regional_code
 from engine.numbers import YEAR
 from engine.presentation.table import Column, Row, Table
 from engine.project import Project
+from engine.projection.checks import AREA_MIGRATION
 from engine.projection.modes import uses
-from engine.projection.run import projected_years
-from engine.projection.scenario import Event, Lever, Rule, Scenario
+from engine.projection.regions import projected_years
+from engine.projection.scenario import Event, Lever, Rule, Scenario, Target
 from engine.projection.vocabulary import EVENT_TERMS, LEVER_TERMS, SECTOR_NAMES, SETTINGS, TARGET_TERMS
 
 
@@ -22,12 +23,16 @@ class Labels:
     """The names of the areas and industries that assumptions refer to, by their codes."""
 
     def __init__(self, project: Project) -> None:
-        areas = [area for area in areas_of(project).values() if area.code != COUNTRY]
+        areas = [area for area in areas_of(project, parishes=True).values() if area.code != COUNTRY]
         everywhere: dict[str | None, str] = {None: tr("All regions")}
         self.areas = everywhere | {area.code: area.name for area in areas}
         self.regional_areas = everywhere | {
-            area.code: area.name for area in areas if regional_code(project, area) == area.code
+            area.code: area.name for area in areas if not area.is_local and regional_code(project, area) == area.code
         }
+        self.areas_with_assumptions = self.regional_areas | {
+            area.code: area.name for area in areas if area.kind == "municipality"
+        }
+        self.municipalities = project.baseline.municipality_index
         self.industries: dict[str | None, str] = {None: tr("All industries")}
         self.industries |= {sector: tr(name) for sector, name in SECTOR_NAMES.items()}
         self.industries |= {own.code: say(own.name) for own in project.baseline.economy.industries}
@@ -56,9 +61,14 @@ def rule_text(rule: Rule) -> str:
     parts = (
         LEVER_TERMS[rule.lever].format.text(rule.value),
         during(rule.first_year, rule.last_year),
+        _from_neighbours(rule),
         assumed,
     )
     return " ".join(part for part in parts if part)
+
+
+def _from_neighbours(own: Rule | Target) -> str:
+    return tr("(from its neighbours)") if own.source == "neighbours" else ""
 
 
 def event_text(event: Event) -> str:
@@ -73,11 +83,19 @@ def event_title(event: Event) -> str:
     return " · ".join(filter(None, (say(event.name), event_text(event))))
 
 
-def unused(scenario: Scenario) -> list[str]:
+def unused(scenario: Scenario, municipalities: Container[str | None] = ()) -> list[str]:
     """Return the names of what a scenario sets and its mode does not use."""
     terms = (
-        *(LEVER_TERMS[own.lever] for own in scenario.rules if own.value and not uses(scenario.mode, own.lever)),
-        *(TARGET_TERMS[own.kind] for own in scenario.targets if not uses(scenario.mode, own.kind)),
+        *(
+            LEVER_TERMS[own.lever]
+            for own in scenario.rules
+            if own.value and not uses(scenario.mode, own.lever, own.area in municipalities)
+        ),
+        *(
+            TARGET_TERMS[own.kind]
+            for own in scenario.targets
+            if not uses(scenario.mode, own.kind, own.area in municipalities)
+        ),
         *(EVENT_TERMS[own.kind] for own in scenario.events if not uses(scenario.mode, own.kind)),
     )
     return list(dict.fromkeys(tr(term.name) for term in terms))
@@ -95,13 +113,16 @@ def stated(scenario: Scenario, labels: Labels) -> dict[str, str]:
     for target in sorted(scenario.targets, key=lambda own: own.year):
         term = TARGET_TERMS[target.kind]
         heading = tr("Target: {name}", name=tr(term.name)) + labels.scope(target.area)
-        unit = f" {tr(term.unit)}" if target.kind == "national_net_migration" else ""
-        value = term.format.text(target.value) + unit
-        lines.setdefault(heading, []).append(tr("{value} in {year}", value=value, year=target.year))
+        unit = f" {tr(term.unit)}" if target.kind.endswith("net_migration") else ""
+        fields = {"value": term.format.text(target.value) + unit, "year": target.year}
+        text = (
+            tr("{value} from {year}", **fields) if target.kind in AREA_MIGRATION else tr("{value} in {year}", **fields)
+        )
+        lines.setdefault(heading, []).append(f"{text} {_from_neighbours(target)}".strip())
     for event in scenario.events:
         heading = tr("Event: {name}", name=say(event.name) or tr(EVENT_TERMS[event.kind].name))
         lines.setdefault(heading + labels.scope(event.area, event.industry), []).append(event_text(event))
-    if idle := unused(scenario):
+    if idle := unused(scenario, labels.municipalities):
         lines[tr("Not used in this mode")] = idle
     return {heading: "; ".join(parts) for heading, parts in lines.items()}
 

@@ -8,7 +8,8 @@ import numpy as np
 from engine.arrays import STEP, Array, complete_years
 from engine.baseline.provenance import INPUT_NAMES, Input, spans
 from engine.language import deferred, tr
-from engine.measures.areas import Area
+from engine.measures.areas import Area, find_area, parishes_in, regions_holding
+from engine.presentation.parishes import parish_note
 from engine.project import Project
 
 Status = Literal["complete", "partial", "missing"]
@@ -44,7 +45,7 @@ def checklist(project: Project, area: Area) -> list[Item]:
     """A municipality's own figures come first, then those of the regions on which it depends."""
     baseline, topics = project.baseline, {note.topic for note in project.notes}
     history, base = baseline.history, baseline.base_year
-    regions = list(area.regions) or [baseline.nest.region[index] for index in area.municipalities]
+    regions = list(area.regions) or regions_holding(baseline, area)
 
     def regional(name: Input, series: Array, download: str, assumed: str = "") -> Item:
         years = _years(project, series[:, regions])
@@ -94,6 +95,8 @@ def _years(project: Project, series: Array) -> list[int]:
 
 def _municipal(project: Project, area: Area) -> list[Item]:
     baseline, municipal = project.baseline, project.baseline.municipal
+    if area.kind == "parish":
+        area = find_area(project, baseline.parishes.places[area.parishes[0]].municipality)
     if area.kind != "municipality":
         parts = baseline.nest
         count = int(np.isin(parts.region[: parts.count], area.regions).sum()) + len(area.municipalities)
@@ -118,11 +121,22 @@ def _municipal(project: Project, area: Area) -> list[Item]:
     ):
         name, years = f"{title} · {area.name}", _years(project, series[:, index])
         items.append(Item(name, "complete", spans(years)) if years else Item(name, "missing", "", optional, download))
-    return items
+    return [*items, _parishes(project, area)]
+
+
+def _parishes(project: Project, area: Area) -> Item:
+    name, areas = f"{tr('Parishes')} · {area.name}", parishes_in(project.baseline, area)
+    download = tr("INE, census: resident population by place of residence (parish), sex and age group")
+    if not areas:
+        return Item(name, "missing", "", tr("Optional: one file gives the municipality its parishes."), download)
+    has = tr("Areas: {count}", count=len(areas))
+    if project.baseline.parishes.places[areas[0].parishes[0]].ages_counted:
+        return Item(name, "complete", f"{has}. {parish_note(project.baseline, areas)}")
+    return Item(name, "partial", has, parish_note(project.baseline, areas), download)
 
 
 def _boundaries(project: Project, area: Area) -> Item:
-    has = area.code in project.boundaries if area.kind == "municipality" else bool(project.boundaries)
+    has = area.code in project.boundaries if area.kind in ("municipality", "parish") else bool(project.boundaries)
     if has:
         return Item(tr("Boundaries"), "complete", tr("Areas: {count}", count=len(project.boundaries)))
     return Item(tr("Boundaries"), "missing", "", tr("Optional: without them, maps show circles."), _BOUNDARIES)

@@ -8,6 +8,7 @@ from engine.numbers import CHANGE
 from engine.presentation.outlook import Outlook
 from engine.presentation.report_wording import roughly, unbreakable
 from engine.projection.checks import NATIONAL_TOTALS
+from engine.projection.local_assumptions import split
 from engine.projection.modes import uses
 from engine.projection.scenario import Scenario
 
@@ -24,6 +25,8 @@ def departure_sentence(outlook: Outlook, scenario: Scenario) -> str:
         "future": span(*departure.projected),
         "after": roughly(flow[1], signed=True),
     }
+    if departure.estimated:
+        fields["before"] = tr("an estimated {number}", number=fields["before"])
     if departure.cause == "natural":
         return tr(
             "A break with the recent past: births less deaths averaged {before} a year in {past}, and are about "
@@ -42,6 +45,10 @@ def _reason(outlook: Outlook, scenario: Scenario, departure: Departure) -> str:
     baseline, area = outlook.project.baseline, outlook.area
     if scenario.mode == "closed":
         return tr("Nobody moves in this scenario.")
+    if departure.cause == "own":
+        return tr(
+            "The main reason is what this scenario assumes of particular places: their events, levers or targets."
+        )
     if scenario.mode == "demography_driven":
         return tr("This scenario has as many migrants as its population target needs.")
     if scenario.mode == "recent_trend":
@@ -54,7 +61,8 @@ def _reason(outlook: Outlook, scenario: Scenario, departure: Departure) -> str:
             "scenario assumes, not its last years alone."
         )
     regions = regions_holding(baseline, area)
-    if any(baseline.region_holding(event.area) in regions for event in scenario.events):
+    events = (own for own in split(baseline, scenario).general.events if own.year <= departure.projected[1])
+    if any(event.amount and baseline.region_holding(event.area) in regions for event in events):
         return tr(
             "The main reason is local: the scenario's events, and the fading of a recent lead or lag in the region."
         )
@@ -64,7 +72,14 @@ def _reason(outlook: Outlook, scenario: Scenario, departure: Departure) -> str:
 def _national_reason(scenario: Scenario, departure: Departure, whole_country: bool) -> str:
     set_by_hand = any(
         target.kind in NATIONAL_TOTALS and uses(scenario.mode, target.kind) for target in scenario.targets
-    ) or any(rule.lever == "other_migration" and uses(scenario.mode, rule.lever) for rule in scenario.rules)
+    ) or any(
+        rule.lever == "other_migration"
+        and uses(scenario.mode, rule.lever)
+        and rule.value
+        and rule.area is None
+        and (rule.first_year or 0) <= departure.projected[1]
+        for rule in scenario.rules
+    )
     why = (
         tr("The scenario makes its own assumption about migration.")
         if set_by_hand

@@ -30,7 +30,9 @@ def indicators_table(outlook: Outlook, areas: Sequence[Area]) -> Table:
         (*_keys(), *columns),
         tuple(rows),
         label_columns=3,
-        note=tr("Births, deaths and migration are the yearly mean of the five years that end in that year."),
+        note=tr("Births and deaths are the yearly mean of the five-year step that holds the year.")
+        if outlook.yearly
+        else tr("Births, deaths and migration are the yearly mean of the five years that end in that year."),
     )
 
 

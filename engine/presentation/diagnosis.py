@@ -138,7 +138,7 @@ def stationary_charts(transitions: Transitions) -> tuple[Chart, ...]:
     reach = max(float(people(own.population).max()) for _, both in hypotheses for own in (both.closed, both.path))
     note = tr("A yardstick, not a forecast.")
     path = tr("Path to {share} of the base year", share=WHOLE_PERCENT.text(transitions.share))
-    if transitions.area.municipalities:
+    if transitions.area.is_local:
         path = tr("{path}, for the region", path=path)
         note += " " + tr("The target is set for whole regions; a municipality takes its part of its region's path.")
     return tuple(

@@ -40,8 +40,10 @@ def goal_sentences(answer: Answer) -> list[str]:
     before = indicator.format.text(_before(answer))
     said.append(tr("In “{scenario}” as it stands, it is {value}.", scenario=answer.start.name, value=before))
     said.append(tr("Values from {low} to {high} are assumed to be plausible.", low=low, high=high))
-    if handle.area.municipalities and goal.lever != "jobs":
-        said.append(tr("A municipality has no levers of its own, so this one is set for its whole region."))
+    if handle.area.is_local and goal.lever == "exports":
+        said.append(tr("Exports belong to a region, so this lever is set for the whole of it."))
+    elif handle.area.parishes and goal.lever != "jobs":
+        said.append(tr("A parish has no levers of its own, so this one is set for its whole municipality."))
     return said
 
 

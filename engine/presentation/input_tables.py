@@ -20,7 +20,9 @@ from engine.project import Project
 def exportable(project: Project) -> dict[str, str]:
     """Return the titles of the inputs that a project can export, by name."""
     titles: dict[str, str] = {
-        name: tr(title) for name, title in INPUT_NAMES.items() if name not in ("areas", "projections")
+        name: tr(title)
+        for name, title in INPUT_NAMES.items()
+        if name not in ("areas", "projections", "parishes", "commuting")
     }
     if not project.boundaries:
         del titles["boundaries"]

@@ -198,7 +198,7 @@ class _Place:
         self._baseline = baseline
         self.regions = regions_holding(baseline, area)
         self.name, self.note = area.name, ""
-        if area.municipalities:
+        if area.is_local:
             self.name = ", ".join(baseline.regions[index].name for index in self.regions)
             self.note = tr("The model is fitted for regions: these figures cover {area} and more.", area=area.name)
 

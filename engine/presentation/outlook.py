@@ -3,14 +3,15 @@
 import math
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property, lru_cache
 
+from engine.analysis.yearly import yearly_figures
 from engine.arrays import Array, people
 from engine.baseline.baseline import Baseline
 from engine.gazetteer import COUNTRY
 from engine.language import say
-from engine.measures.areas import Area, areas_of, regions_holding
+from engine.measures.areas import Area, areas_of, find_area, regions_holding
 from engine.measures.figures import Figures, past_figures, projected_figures
 from engine.presentation.chart import PALETTE
 from engine.project import Project
@@ -23,20 +24,33 @@ _FEW_JOBS = 0.005
 
 @dataclass(frozen=True, eq=False)
 class Outlook:
-    """`results` are by scenario id, in the order shown."""
+    """`results` are by scenario id, in the order shown. Figures are in five-year steps unless `yearly`."""
 
     project: Project
     results: Mapping[str, Result]
     area_code: str = COUNTRY
+    yearly: bool = False
     _figures: dict[tuple[str, tuple[Area, ...]], Figures] = field(default_factory=dict, init=False, repr=False)
 
     @cached_property
     def areas(self) -> dict[str, Area]:
         return areas_of(self.project)
 
-    @property
+    @cached_property
     def area(self) -> Area:
-        return self.areas[self.area_code]
+        return self.areas.get(self.area_code) or find_area(self.project, self.area_code)
+
+    @cached_property
+    def by_year(self) -> "Outlook":
+        return self if self.yearly else replace(self, yearly=True)
+
+    def showing(self, year: int) -> "Outlook":
+        """Return an outlook that has this year. Single years are worked out only when one is asked for."""
+        return self if year in self.years else self.by_year
+
+    def every_year(self, scenario: Scenario) -> range:
+        years = self.results[scenario.id].years
+        return range(years[0], years[-1] + 1)
 
     @cached_property
     def scenarios(self) -> list[Scenario]:
@@ -44,7 +58,8 @@ class Outlook:
 
     @cached_property
     def years(self) -> tuple[int, ...]:
-        return max((result.years for result in self.results.values()), key=len, default=())
+        years = max((result.years for result in self.results.values()), key=len, default=())
+        return tuple(range(years[0], years[-1] + 1)) if self.yearly and years else years
 
     @cached_property
     def past(self) -> Figures:
@@ -54,7 +69,12 @@ class Outlook:
         """Return a scenario's figures for some areas, or else for the chosen one."""
         key = (scenario.id, tuple(areas) or (self.area,))
         if key not in self._figures:
-            self._figures[key] = _figures_of(self.project.baseline, self.results[scenario.id], key[1])
+            result = self.results[scenario.id]
+            self._figures[key] = (
+                yearly_figures(self.project, result, key[1])
+                if self.yearly
+                else _figures_of(self.project.baseline, result, key[1])
+            )
         return self._figures[key]
 
     def year_at_limits(self, scenario: Scenario) -> int | None:

@@ -33,7 +33,7 @@ def population_table(outlook: Outlook, areas: Sequence[Area]) -> Table:
 
 def employment_table(outlook: Outlook, areas: Sequence[Area]) -> Table:
     """The conference paper's table 3. Municipalities have no jobs of their own, and are left out."""
-    areas = [area for area in areas if not area.municipalities]
+    areas = [area for area in areas if not area.is_local]
     jobs = [outlook.figures(scenario, areas).jobs.sum(axis=-1) for scenario in outlook.scenarios]
     columns = [Column(tr("Area")), Column(tr("Jobs {year}", year=outlook.years[0]))]
     columns += [

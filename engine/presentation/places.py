@@ -122,4 +122,6 @@ def places_sheets(places: Places, scenario_name: str) -> list[Sheet]:
 
 
 def _method() -> str:
-    return tr("Residents on 31 December. Single ages, and years between the five-year steps, are interpolated.")
+    return tr(
+        "Residents on 31 December. Single ages are estimates, and years between the five-year steps are interpolated."
+    )

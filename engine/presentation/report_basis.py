@@ -10,6 +10,7 @@ from engine.language import say, tr
 from engine.numbers import COUNT, SHARE
 from engine.presentation import assumptions, validation
 from engine.presentation.outlook import Outlook
+from engine.presentation.parishes import parish_note, parish_test_table
 from engine.presentation.report import Block, Heading, Paragraph
 from engine.presentation.report_wording import uncapitalised
 from engine.presentation.result_charts import SMALL_POPULATION
@@ -21,6 +22,8 @@ _SCENARIOS_ACROSS = 4
 
 def past_accuracy(outlook: Outlook, backtest: Backtest | DemospinError) -> list[Block]:
     project, area, heading = outlook.project, outlook.area, Heading(tr("Past accuracy"))
+    if area.parishes and (table := parish_test_table(project.baseline, area)):
+        return [heading, table]
     if not isinstance(backtest, Backtest):
         return [heading, Paragraph(tr("The model could not be tested against the past. {cause}", cause=backtest))]
     if missing := what_to_import(project, backtest, area):
@@ -170,7 +173,9 @@ def limits(outlook: Outlook) -> list[Block]:
             "prices, migration policy, wars or epidemics unless a scenario states their effect."
         )
     )
-    if outlook.area.municipalities:
+    if outlook.area.parishes:
+        said.append(parish_note(outlook.project.baseline, [outlook.area]))
+    if outlook.area.is_local:
         said.append(
             tr(
                 "A municipality is projected as a part of its region, from how its generations have fared against "

@@ -164,7 +164,7 @@ def components_of_change(outlook: Outlook) -> list[Block]:
 
 
 def employment(outlook: Outlook) -> list[Block]:
-    if outlook.area.municipalities:
+    if outlook.area.is_local:
         meaning = tr(
             "These are residents with a job, wherever it is. They are estimated with the region's employment rates "
             "by sex and age, because jobs are projected for regions only."
@@ -199,7 +199,7 @@ def _values(outlook: Outlook, indicator: str) -> Array:
 
 
 def _work(outlook: Outlook) -> Indicator:
-    return INDICATORS["employed_residents" if outlook.area.municipalities else "jobs"]
+    return INDICATORS["employed_residents" if outlook.area.is_local else "jobs"]
 
 
 def _year_columns(outlook: Outlook) -> list[Column]:
@@ -218,7 +218,7 @@ def _trend_of(outlook: Outlook, subject: str, indicator: str, counted: bool = Tr
 
 
 def _work_sentence(outlook: Outlook) -> str:
-    subject = tr("The number of employed residents") if outlook.area.municipalities else tr("The number of jobs")
+    subject = tr("The number of employed residents") if outlook.area.is_local else tr("The number of jobs")
     said = _trend_of(outlook, subject, _work(outlook).id, counted=False)
     if unfilled := outlook.unfilled_jobs(outlook.scenarios[0]):
         said += " " + tr(
@@ -232,7 +232,7 @@ def _work_sentence(outlook: Outlook) -> str:
 
 
 def _band_sentence(outlook: Outlook, simulation: Simulation) -> str:
-    draws = Outcomes(simulation, "population", outlook.area.regions, outlook.area.municipalities).draws
+    draws = Outcomes.of(simulation, "population", outlook.area).draws
     low, high = map(float, limits(draws[:, -1], LIKELY))
     year = simulation.years[-1]
     if rounded(low) == rounded(high):

@@ -50,10 +50,11 @@ def report_on(evidence: Evidence, area_code: str) -> Report:
 def _whereabouts(outlook: Outlook) -> str:
     area, baseline = outlook.area, outlook.project.baseline
     kind = tr(KIND_NAMES[area.kind])
-    if area.kind == "municipality":
+    if area.kind in ("municipality", "parish"):
         return f"{kind} · {area.code} · {baseline.regions[baseline.region_holding(area.code)].name}"
     if area.kind == "group":
         members = [baseline.regions[index].name for index in area.regions]
         members += [baseline.municipal.places[index].name for index in area.municipalities]
+        members += [baseline.parishes.places[index].name for index in area.parishes]
         return f"{kind} · {', '.join(members)}"
     return f"{kind} · {area.code}" if area.kind == "region" else kind

@@ -1,5 +1,6 @@
 """The charts of one area's results."""
 
+from bisect import bisect_left
 from dataclasses import replace
 
 import numpy as np
@@ -10,6 +11,7 @@ from engine.baseline.provenance import span
 from engine.calibration.known_faults import POPULATION_REVISED_FROM
 from engine.errors import InputError
 from engine.language import say, tr
+from engine.measures.areas import regions_holding
 from engine.measures.indicators import INDICATORS, Indicator
 from engine.numbers import CHANGE, COUNT, SHARE
 from engine.presentation.chart import OBSERVED_COLOUR, Chart, Series
@@ -26,14 +28,14 @@ OF_GROWTH = ("population", "population_change", "net_migration", "migration_rate
 # Below this, a few families moving changes the picture.
 SMALL_POPULATION = 5000
 # Migration is a remainder, and jobs were moved between NUTS versions and rolled forward.
-_ESTIMATED_IN_THE_PAST = ("net_migration", "migration_rate", "jobs", "jobs_change")
+_ESTIMATED_IN_THE_PAST = ("net_migration", "migration_rate", "jobs", "jobs_change", "workplace_jobs")
 # A smaller revision, as a share of the population, does not show in a chart.
 _VISIBLE_REVISION = 0.002
 
 
 def series_chart(outlook: Outlook, indicator: Indicator, lead: Scenario | None = None) -> Chart:
     """An indicator in every scenario, joined to its observed past."""
-    if indicator.regional and outlook.area.municipalities:
+    if indicator.regional and outlook.area.is_local:
         chart = series_chart(outlook, INDICATORS["employed_residents"], lead)
         return replace(chart, note=tr("{name}: for regions only.", name=tr(indicator.name)))
     past = indicator.measure(outlook.past)[:, 0]
@@ -41,8 +43,8 @@ def series_chart(outlook: Outlook, indicator: Indicator, lead: Scenario | None =
     years = sorted({*known, *outlook.years})
     series = []
     if known:
-        local_fertility = indicator.id == "total_fertility" and outlook.area.municipalities
-        name = tr("Estimated") if indicator.id in _ESTIMATED_IN_THE_PAST or local_fertility else tr("Observed")
+        local = outlook.area.parishes or (indicator.id == "total_fertility" and outlook.area.is_local)
+        name = tr("Estimated") if indicator.id in _ESTIMATED_IN_THE_PAST or local else tr("Observed")
         observed = Series(name, placed(years, outlook.past.years, past), OBSERVED_COLOUR)
         # A line across missing years would pass for figures.
         series.append(observed if len(known) > known[-1] - known[0] else replace(observed, style="points"))
@@ -82,6 +84,7 @@ def difference_chart(outlook: Outlook, indicator: Indicator, scenario: Scenario,
 
 def pyramid_chart(outlook: Outlook, scenario: Scenario, year: int, overlay: Scenario | None = None) -> Chart:
     """The population of one year, under the outline of the base year's or of another scenario's."""
+    outlook = outlook.showing(year)
     figures = outlook.figures(scenario)
     population = figures.population[figures.years.index(year), 0]
     other = outlook.figures(overlay or scenario)
@@ -142,10 +145,14 @@ def components_chart(outlook: Outlook, scenario: Scenario) -> Chart:
 
 
 def employment_chart(outlook: Outlook, scenario: Scenario) -> Chart:
-    """Economic against demographic employment; for a municipality, its employed residents."""
-    if outlook.area.municipalities:
+    """Economic against demographic employment; for a municipality, its employed residents and its jobs."""
+    if outlook.area.is_local and not outlook.area.parishes:
+        return _local_jobs_chart(outlook, scenario)
+    if outlook.area.is_local:
         chart = series_chart(outlook, INDICATORS["employed_residents"], scenario)
-        return replace(chart, note=_limits_note(outlook, scenario) or tr("At the region's employment rates."))
+        return replace(
+            chart, note=_limits_note(outlook, scenario) or tr("An estimate, at the region's employment rates.")
+        )
     figures, years = outlook.figures(scenario), outlook.results[scenario.id].years
     economic, demographic = (INDICATORS[name] for name in ("jobs", "demographic_employment"))
     note = _limits_note(outlook, scenario) or tr("The gap between the two draws migrants.")
@@ -168,9 +175,30 @@ def employment_chart(outlook: Outlook, scenario: Scenario) -> Chart:
     )
 
 
+def _local_jobs_chart(outlook: Outlook, scenario: Scenario) -> Chart:
+    figures = outlook.figures(scenario)
+    residents, jobs = (INDICATORS[name].measure(figures)[:, 0] for name in ("employed_residents", "workplace_jobs"))
+    note = (
+        tr("Estimates, with the commuting of {year}.", year=commuting.year)
+        if (commuting := outlook.project.baseline.commuting).codes
+        else tr("Estimates, with no commuting.")
+    )
+    return Chart(
+        title=tr("Jobs and workers · {scenario}", scenario=outlook.name(scenario)),
+        unit=tr("people"),
+        position_title=tr("Year"),
+        positions=figures.years,
+        series=(
+            Series(tr("Employed residents"), cells(residents), colour_of(scenario)),
+            Series(tr("Jobs by workplace"), cells(jobs), OBSERVED_COLOUR, "dashed"),
+        ),
+        note=_limits_note(outlook, scenario) or note,
+    )
+
+
 def migration_by_age_chart(outlook: Outlook, scenario: Scenario, year: int) -> Chart:
     figures = outlook.figures(scenario)
-    index = max(figures.years.index(year), 1)
+    index = max(bisect_left(figures.years, year), 1)
     return Chart(
         title=tr(
             "Net migration by age, {period} · {scenario}",
@@ -190,10 +218,11 @@ def migration_by_age_chart(outlook: Outlook, scenario: Scenario, year: int) -> C
 
 
 def jobs_by_industry_chart(outlook: Outlook, scenario: Scenario, year: int) -> Chart:
-    if outlook.area.municipalities:
+    if outlook.area.is_local:
         baseline = outlook.project.baseline
-        region = baseline.regions[baseline.nest.region[outlook.area.municipalities[0]]].name
+        region = baseline.regions[regions_holding(baseline, outlook.area)[-1]].name
         raise InputError(tr("Jobs are projected for regions only. Choose {region} to see them.", region=region))
+    outlook = outlook.showing(year)
     figures = outlook.figures(scenario)
     shown = dict.fromkeys((0, figures.years.index(year)))
     order = np.argsort(-figures.jobs[0, 0], kind="stable")
@@ -217,6 +246,7 @@ def jobs_by_industry_chart(outlook: Outlook, scenario: Scenario, year: int) -> C
 
 
 def employment_rates_chart(outlook: Outlook, scenario: Scenario, year: int) -> Chart:
+    outlook = outlook.showing(year)
     figures = outlook.figures(scenario)
     rates = ratio(figures.employed, figures.population, np.nan)[:, 0, :, ADULTS]
     return Chart(
@@ -244,6 +274,8 @@ def period_label(end: int) -> str:
 
 
 def _series_note(outlook: Outlook, indicator: Indicator, lead: Scenario | None) -> str:
+    if indicator.id == "workplace_jobs" and outlook.area.is_local:
+        return tr(indicator.meaning)
     if indicator.id not in OF_GROWTH:
         return ""
     limits = _limits_note(outlook, lead) if lead else ""

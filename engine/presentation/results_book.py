@@ -3,12 +3,14 @@
 from dataclasses import replace
 
 from engine.language import tr
+from engine.measures.areas import parishes_in
 from engine.measures.indicators import INDICATORS
 from engine.presentation import assumptions, detail_tables, paper_tables, result_charts
 from engine.presentation.analysis_book import analysis_sheets
 from engine.presentation.departure import departure_sentence
 from engine.presentation.official import official_of, with_official
 from engine.presentation.outlook import Outlook
+from engine.presentation.parishes import parish_test_table, parishes_table
 from engine.presentation.sheet import Sheet
 from engine.projection.scenario import Scenario
 
@@ -63,9 +65,18 @@ def result_sheets(outlook: Outlook, lead: Scenario) -> list[Sheet]:
             (detail_tables.indicators_table(outlook, areas),),
             tr("Every indicator by scenario, area and year"),
         ),
+        Sheet(
+            tr("Year by year"),
+            (detail_tables.indicators_table(outlook.by_year, [outlook.area]),),
+            tr("Every indicator of {area} in every year", area=outlook.area.name),
+        ),
         Sheet(tr("Ages"), (detail_tables.ages_table(outlook, areas),), tr("Population by sex and age")),
     ]
-    if not outlook.area.municipalities:
+    if parishes_in(project.baseline, outlook.area):
+        sheets.append(Sheet(tr("Parishes"), (parishes_table(outlook),), tr("Population by parish")))
+    if test := parish_test_table(project.baseline, outlook.area):
+        sheets.append(Sheet(tr("Test of parishes"), (test,), test.title))
+    if not outlook.area.is_local:
         sheets.append(
             Sheet(
                 tr("Industries"),

@@ -43,7 +43,7 @@ _LEAST_CHANCE = 0.01
 
 def indicators_for(area: Area) -> list[Indicator]:
     """Return the indicators that have bands in an area."""
-    return [INDICATORS[name] for name in (*MEASURES, *(() if area.municipalities else (JOBS,)))]
+    return [INDICATORS[name] for name in (*MEASURES, *(() if area.is_local else (JOBS,)))]
 
 
 def fan_chart(simulation: Simulation, area: Area, indicator: Indicator = POPULATION) -> Chart:
@@ -169,7 +169,7 @@ def _outcomes(simulation: Simulation, area: Area, indicator: Indicator) -> Outco
                 names="; ".join(tr(own.name) for own in offered),
             )
         )
-    return Outcomes(simulation, indicator.id, area.regions, area.municipalities)
+    return Outcomes.of(simulation, indicator.id, area)
 
 
 def _check_year(simulation: Simulation, year: int) -> None:

@@ -137,7 +137,7 @@ def errors_by_area_table(project: Project, backtest: Backtest) -> Table:
     rows, methods = [], methods_for(backtest)
     for area in areas_of(project).values():
         outcome, forecasts = of_area(backtest, area)
-        if (actual := outcome[-1].sum()) > 0:
+        if (actual := outcome[-1].sum()) > 0 and not area.parishes:
             errors = [forecasts[method][-1].sum() / actual - 1 if method in forecasts else np.nan for method in methods]
             rows.append(
                 Row((area.name, *cells([actual, *errors])), style="total" if area.kind == "country" else "plain")

@@ -37,6 +37,8 @@ def has_history(project: Project, area: Area, test: Test) -> bool:
 
 def what_to_import(project: Project, backtest: Backtest | None, area: Area) -> str:
     """Say what is missing to test the project, or this area of it; nothing if all is there."""
+    if area.parishes:
+        return tr("A parish is counted only at a census, so it has a test of its own, where three censuses are known.")
     if not origins(project.baseline):
         return too_short_message(project.baseline)
     if backtest is None or backtest.municipalities.scored[list(area.municipalities)].all():

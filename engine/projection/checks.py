@@ -4,11 +4,13 @@ from engine.arrays import STEP
 from engine.errors import InputError
 from engine.language import tr
 from engine.numbers import COUNT
-from engine.projection.scenario import Event, Rule, Scenario, Target
+from engine.projection.scenario import Event, Rule, Scenario, Target, TargetKind
 from engine.projection.scope import Scope
 from engine.projection.vocabulary import EVENT_TERMS, LEVER_TERMS, TARGET_TERMS, Quantity
 
-NATIONAL_TOTALS = ("national_population", "national_net_migration")
+NATIONAL_TOTALS: tuple[TargetKind, ...] = ("national_population", "national_net_migration")
+AREA_MIGRATION = ("net_migration", "migration_share")
+_MUNICIPAL = ("other_migration", "fertility", "population_share", *AREA_MIGRATION)
 
 
 def check_scenario(scenario: Scenario, scope: Scope) -> None:
@@ -23,6 +25,7 @@ def check_scenario(scenario: Scenario, scope: Scope) -> None:
             name = tr(TARGET_TERMS[target.kind].name)
             raise InputError(tr("{name}: there are two targets for {year}. Remove one.", name=name, year=key[2]))
         seen.add(key)
+    _check_one_total(scenario, scope)
     if {target.kind for target in scenario.targets} >= set(NATIONAL_TOTALS):
         raise InputError(tr("National population and national net migration cannot both be fixed. Remove one."))
 
@@ -33,7 +36,7 @@ def _check_rule(rule: Rule, scope: Scope) -> None:
     _check_span(term, rule.first_year, rule.last_year)
     if rule.last_year is not None:
         _check_future(term, rule.last_year, scope)
-    scope.regions(rule.area)
+    _check_area(term, rule.lever, rule, scope)
     scope.industries(rule.industry)
     if rule.lever == "other_migration" and rule.industry is not None:
         raise InputError(tr("{name} does not apply to an industry.", name=tr(term.name)))
@@ -43,9 +46,39 @@ def _check_target(target: Target, scope: Scope) -> None:
     term = TARGET_TERMS[target.kind]
     _check_range(term, target.value)
     _check_future(term, target.year, scope)
-    scope.regions(target.area)
+    _check_area(term, target.kind, target, scope)
+    if target.kind in AREA_MIGRATION and target.area not in {
+        **scope.baseline.region_index,
+        **scope.baseline.municipality_index,
+    }:
+        raise InputError(tr("{name} applies to one region or municipality. Choose one.", name=tr(term.name)))
     if target.kind in NATIONAL_TOTALS and target.area is not None:
         raise InputError(tr("{name} applies to the whole country only.", name=tr(term.name)))
+
+
+def _check_area(term: Quantity, kind: str, assumption: Rule | Target, scope: Scope) -> None:
+    scope.regions(assumption.area)
+    municipal = assumption.area in scope.baseline.municipality_index
+    if municipal and kind not in _MUNICIPAL:
+        raise InputError(tr("{name} applies to regions, not to a municipality.", name=tr(term.name)))
+    if assumption.source == "neighbours" and (not municipal or kind == "fertility"):
+        raise InputError(tr("{name}: only a municipality's migrants can come from its neighbours.", name=tr(term.name)))
+
+
+def _check_one_total(scenario: Scenario, scope: Scope) -> None:
+    """Two targets that each settle an area's migration would contradict each other."""
+    kinds: dict[str, set[str]] = {}
+    for target in scenario.targets:
+        municipal = target.area in scope.baseline.municipality_index
+        if target.area and (target.kind in AREA_MIGRATION or (target.kind == "population_share" and municipal)):
+            kinds.setdefault(target.area, set()).add(target.kind)
+    for area in (area for area, used in kinds.items() if len(used) > 1):
+        raise InputError(
+            tr(
+                "{area} has two kinds of target for its migration or population. Keep one.",
+                area=scope.baseline.name_of(area),
+            )
+        )
 
 
 def _check_event(event: Event, scope: Scope) -> None:
@@ -63,25 +96,30 @@ def _check_event(event: Event, scope: Scope) -> None:
                 year=step_end,
             )
         )
-    local = event.area in scope.baseline.municipality_index
+    index = scope.baseline.municipality_holding(event.area)
+    local = index is not None
     if not local and event.area not in scope.baseline.region_index:
-        raise InputError(tr("An event happens in one region or municipality; “{area}” is neither.", area=event.area))
+        raise InputError(
+            tr("An event happens in one region, municipality or parish; “{area}” is none of these.", area=event.area)
+        )
     if event.kind == "dwellings":
         if not local:
-            raise InputError(tr("New dwellings move people within a region, so they belong to a municipality."))
+            raise InputError(tr("New dwellings draw people from nearby, so they belong to a municipality or a parish."))
     elif event.industry not in {industry.code for industry in scope.baseline.economy.industries}:
         raise InputError(tr("An event of jobs or demand needs one of the project's industries."))
-    elif event.kind == "jobs" and local:
-        index = scope.baseline.municipality_index[event.area]
-        if -event.amount > (residents := scope.baseline.nest.base[index].sum()):
-            raise InputError(
-                tr(
-                    "{area} cannot lose {jobs} jobs: it has {people} residents.",
-                    area=scope.baseline.municipal.places[index].name,
-                    jobs=COUNT.text(-event.amount),
-                    people=COUNT.text(residents),
-                )
+    elif (
+        event.kind == "jobs"
+        and index is not None
+        and -event.amount > (residents := scope.baseline.nest.base[index].sum())
+    ):
+        raise InputError(
+            tr(
+                "{area} cannot lose {jobs} jobs: it has {people} residents.",
+                area=scope.baseline.municipal.places[index].name,
+                jobs=COUNT.text(-event.amount),
+                people=COUNT.text(residents),
             )
+        )
 
 
 def _check_range(term: Quantity, value: float) -> None:

@@ -49,12 +49,12 @@ def solve_step(step: Situation) -> tuple[State, Convergence]:
             )
         )
     _check_targets(step, population)
-    return _closing_state(step, population), convergence
+    return closing_state(step, population), convergence
 
 
-def _closing_state(step: Situation, population: Array) -> State:
+def closing_state(step: Situation, population: Array) -> State:
     baseline, rates = step.baseline, step.opening.employment_rates
-    driven_by = step.drivers(population)
+    driven_by, kept = step.drivers(population), step.opening.kept
     if step.targeted.any():
         driven_by = _with_demand_for(step, step.jobs_held_by(population), driven_by, step.targeted)
     jobs = step.jobs(driven_by)
@@ -63,13 +63,16 @@ def _closing_state(step: Situation, population: Array) -> State:
         created = np.where(step.targeted, jobs.sum(axis=-1), _jobs_created(step, jobs, population))
         driven_by = _with_demand_for(step, created, driven_by, np.ones_like(step.targeted))
         jobs = step.jobs(driven_by)
+        # Where no autonomous demand is left to lose, all that the region makes gives way alike.
+        cut = np.where((driven_by[..., AUTONOMOUS] == 0) & ~step.targeted, ratio(created, jobs.sum(axis=-1), 1.0), 1)
+        jobs, kept = jobs * cut[..., np.newaxis], kept * cut
     if step.scenario.mode not in ("closed", "economy_driven"):
         wanted = jobs.sum(axis=-1) / baseline.jobs_per_worker
         rates = np.where(per_cell(step.targeted), rates, rates_for(wanted, population, baseline.employment))
     earlier = step.opening.earlier_rates
     if baseline.migration.lag_coefficients.any():
         earlier = (relative_rates(population - step.closed, step.closed), *earlier[:-1])
-    return State(population, rates, jobs, _drawing_gdp(step, driven_by), driven_by, left_open, earlier)
+    return State(population, rates, jobs, _drawing_gdp(step, driven_by), driven_by, kept, left_open, earlier)
 
 
 def _drawing_gdp(step: Situation, driven_by: Array) -> Array:
@@ -90,8 +93,7 @@ def _jobs_created(step: Situation, jobs: Array, population: Array) -> Array:
 def _with_demand_for(step: Situation, jobs: Array, driven_by: Array, regions: Mask) -> Array:
     """Scale some regions' autonomous demand, down to nothing at most, so that they have `jobs` (..., region)."""
     missing = (jobs - step.jobs(driven_by).sum(axis=-1)) * regions
-    if step.demand_shock is not None:
-        missing = missing / step.demand_shock
+    missing = ratio(missing, step.scale)
     at_home = step.jobs_per_driver[..., AUTONOMOUS, :].sum(axis=-1)
     if step.spill_over is None:
         change = ratio(missing, at_home)

@@ -27,6 +27,9 @@ class EconomicPath:
     autonomous_demand: Array  # (year, region)
     # (year, region, industry, buying region, part), per unit of the buyer's driver; None without spill-over.
     spilled: Array | None
+    # For each of the scenario's events, were it in force in every year:
+    event_jobs: Array  # (event, year, primary and other): direct, indirect and induced, in its own region
+    direct_jobs: Array  # (event, year)
 
     def output_given(self, driven_by: Array) -> Array:
         """Return output (year, region, industry) for drivers (year, region, part)."""
@@ -58,14 +61,20 @@ def economic_path(baseline: Baseline, scenario: Scenario, levers: Levers, years:
     demand[..., AUTONOMOUS] += (regions.interregional - (pooled_sales(regions) if spills else 0)) * interregional
 
     first_round = regions.first_round(demand)
-    first_round[..., EVENTS] = _event_sales(baseline, scenario.events, years, output_per_job)
+    sales = _event_sales(baseline, scenario.events, output_per_job)
+    in_force = np.array([[event.active_in(year) for event in scenario.events] for year in years], float)
+    first_round[..., EVENTS] = np.einsum("yrie,ye->yri", sales, in_force)
     output = regions.solve(first_round, wages)
     autonomous, spilled = demand[..., AUTONOMOUS].sum(axis=-1), None
     if spills:
         purchases = _final_demand(regions.purchases, baseline, scenario, levers, len(years))
         by_year = zip(output, purchases, wages, interregional, strict=True)
         spilled = np.array([spilled_output(regions, *own) for own in by_year])
-    return EconomicPath(output, ratio(1.0, output_per_job), wages.sum(axis=-2), autonomous, spilled)
+    per_output = ratio(1.0, output_per_job)
+    caused = regions.solve(sales, wages) if scenario.events else sales
+    event_jobs = np.einsum("yrie,yri,ik->eyk", caused, per_output, economy.primary_and_other)
+    direct = np.einsum("yrie,yri->ey", sales, per_output)
+    return EconomicPath(output, per_output, wages.sum(axis=-2), autonomous, spilled, event_jobs, direct)
 
 
 def _final_demand(
@@ -92,13 +101,15 @@ def _final_demand(
     return demand
 
 
-def _event_sales(baseline: Baseline, events: Sequence[Event], years: Sequence[int], output_per_job: Array) -> Array:
-    """Return (year, region, industry). An event in jobs keeps its jobs as productivity grows."""
-    sales = np.zeros(output_per_job.shape)
-    codes = [industry.code for industry in baseline.economy.industries]
-    for event in events:
+def _event_sales(baseline: Baseline, events: Sequence[Event], output_per_job: Array) -> Array:
+    """Return (year, region, industry, event). An event in jobs keeps its jobs as productivity grows."""
+    sales = np.zeros((*output_per_job.shape, len(events)))
+    for index, event in enumerate(events):
         if event.kind != "dwellings":
-            active = np.array([event.active_in(year) for year in years])
-            cells = (active, baseline.region_holding(event.area), codes.index(event.industry or ""))
-            sales[cells] += event.amount * (output_per_job[cells] if event.kind == "jobs" else 1)
+            region, industry = (
+                baseline.region_holding(event.area),
+                baseline.economy.industry_index(event.industry or ""),
+            )
+            each = output_per_job[:, region, industry] if event.kind == "jobs" else 1
+            sales[:, region, industry, index] = event.amount * each
     return sales

@@ -7,12 +7,13 @@ from collections.abc import Callable
 
 import numpy as np
 
-from engine.arrays import CHILDREN, ELDERLY, REGION, SEX, STEP, Array, people, per_cell, ratio
+from engine.arrays import CHILDREN, ELDERLY, REGION, Array, people, per_cell, ratio
+from engine.baseline.recent import bearable_migrants
 from engine.economy.labour import workers
 from engine.economy.shortage import bearable_rates, relocated
 from engine.migration.forward import job_gaps
 from engine.migration.movers import shifted_to, with_children
-from engine.migration.regression import DELAYED, regressors
+from engine.migration.regression import DELAYED
 from engine.projection.modes import jobs_answer
 from engine.projection.scenario import Mode
 from engine.projection.situation import Situation
@@ -63,10 +64,11 @@ def _integrated(step: Situation, jobs: Array) -> Array:
 
 
 def _recent_trend(step: Situation, jobs: Array) -> Array:
-    """The recent number of migrants, at their recent ages. Only events, the lever and surprises add to it."""
+    """The recent number of migrants, at their recent ages. Only the lever and surprises add to it."""
     recent, rates = step.baseline.recent, step.baseline.recent.rates(step.closed)
     usual = np.maximum(step.closed * (1 + rates), 0)
-    usual = shifted_to(people(step.closed) + STEP * recent.regional, usual, step.movers)
+    migrants = bearable_migrants(recent.regional, step.baseline.population, step.closed)
+    usual = shifted_to(people(step.closed) + migrants, usual, step.movers)
     unusual = step.rates_without_jobs - rates + _rates_for_jobs(step, jobs)
     population = np.maximum(usual + _migrants(step, unusual), 0)
     population[..., ELDERLY] = step.with_elderly_migrants[..., ELDERLY]
@@ -89,12 +91,7 @@ def _wanted(step: Situation, jobs: Array) -> Array:
 
 def _rates_for_jobs(step: Situation, jobs: Array) -> Array:
     gaps = (1 - DELAYED) * drawing_gaps(step, jobs, step.closed) + DELAYED * step.opening.open_gaps
-    average = np.ones(gaps.shape[:-1])
-    terms = regressors(gaps, average, average)
-    terms[..., 0] = 0
-    rates = step.baseline.migration.rates(terms)
-    # Men answer a swing in jobs first, but a shortage that lasts brings their partners too.
-    return np.broadcast_to(rates.mean(axis=SEX, keepdims=True), rates.shape) if jobs_answer(step.scenario) else rates
+    return step.baseline.migration.rates_for_gaps(gaps, lasting=jobs_answer(step.scenario))
 
 
 def _migrants(step: Situation, rates: Array) -> Array:

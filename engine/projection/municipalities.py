@@ -1,20 +1,41 @@
 """Shares each region's projection among its municipalities, so that they always add up to it."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 
 import numpy as np
 
-from engine.arrays import AGE, FEMALE, MOTHERS, STEP, Array, people, per_cell, ratio
+from engine.arrays import AGE, FEMALE, MOTHERS, STEP, WORKING_AGES, Array, people, per_cell, ratio
 from engine.baseline.baseline import Baseline
 from engine.baseline.municipal import after_turnover
 from engine.baseline.nest import Nest
+from engine.baseline.recent import bearable_migrants
 from engine.demography.cohorts import SEX_SHARES_AT_BIRTH, aged, moved_up
 from engine.migration.regression import DELAYED
-from engine.projection.result import MunicipalResult
 from engine.projection.scenario import Scenario
 from engine.projection.step import Step
 
 _FITTING_ROUNDS = 20
+# Assumed: no working age is less mobile than this share of the most mobile, so a loss does not empty one cohort.
+LEAST_MOBILITY = 0.25
+
+
+@dataclass(frozen=True, eq=False)
+class Parts:
+    """The parts of the nest in each projected year. Flows are NaN in the base year."""
+
+    population: Array  # (year, part, sex, age)
+    closed: Array  # (year, part, sex, age): without the step's migration
+    births: Array  # (year, part)
+    fertility: Array  # (year, part), over its region's
+    parish_arrivals: Mapping[int, Array] = field(default_factory=dict)
+
+
+def mobility(step: Step) -> Array:
+    """Return (region, sex, age): how readily each cohort moves, up to a factor."""
+    rates = ratio(step.migrants_per_job, step.closed.population)
+    rates[..., WORKING_AGES] = np.maximum(rates[..., WORKING_AGES], LEAST_MOBILITY * per_cell(rates.max(axis=(1, 2))))
+    return rates
 
 
 def shared_out(nest: Nest, opening: Array, cohorts: Array, regional: Array, fertility: Array) -> tuple[Array, Array]:
@@ -50,23 +71,20 @@ def advance(nest: Nest, opening: Array, step: Step, steps_before: int, moving: b
 def with_recent_migrants(baseline: Baseline, closing: Array, closed: Array, step: Step) -> Array:
     """Move people of the ages that move for work, until each part has its recent number of net migrants.
 
-    The parts with no such number share what the region has left. All share whatever it has beyond its own.
+    The rest of a region has what its municipalities leave. All share whatever the region has beyond that.
     """
-    nest, regional = baseline.nest, step.closing.population
-    recent = np.concatenate([baseline.recent.municipal, np.full(len(regional), np.nan)])
-    known, residents = per_cell(np.isfinite(recent)), per_cell(people(closed))
-    migrants = per_cell(STEP * np.nan_to_num(recent))
-    for takers, total in (
-        (residents * ~known, per_cell(STEP * baseline.recent.regional)),
-        (residents, per_cell(people(regional - step.closed.population))),
-    ):
-        migrants = migrants + takers * nest.of_region(ratio(total - nest.totals(migrants), nest.totals(takers)))
-    mobility = nest.of_region(ratio(step.migrants_per_job, step.closed.population))
+    nest, regional, recent = baseline.nest, step.closing.population, baseline.recent
+    rest = recent.regional - np.bincount(nest.region[: nest.count], recent.municipal, len(regional))
+    yearly = np.concatenate([recent.municipal, rest * (people(nest.base[nest.count :]) > 0)])
+    migrants, residents = per_cell(bearable_migrants(yearly, nest.base, closed)), per_cell(people(closed))
+    beyond = per_cell(people(regional - step.closed.population)) - nest.totals(migrants)
+    migrants = migrants + residents * nest.of_region(ratio(beyond, nest.totals(residents)))
+    mobile = nest.of_region(mobility(step))
     for _ in range(_FITTING_ROUNDS):
         missing = people(residents + migrants) - people(closing)
         if np.abs(missing).max() < 0.01:
             break
-        change = np.clip(mobility * per_cell(ratio(missing, people(closing * mobility))), -1, 1)
+        change = np.clip(mobile * per_cell(ratio(missing, people(closing * mobile))), -1, 1)
         closing = nest.raked(closing * np.exp(change), regional, closed)
     return closing
 
@@ -87,13 +105,11 @@ def survivors(nest: Nest, opening: Array, step: Step) -> Array:
     return moved_up(left)
 
 
-def project_municipalities(
-    baseline: Baseline, scenario: Scenario, years: Sequence[int], steps: Sequence[Step]
-) -> MunicipalResult:
-    areas = tuple(baseline.municipality_index)
-    if not areas:
-        nobody = np.zeros((len(years), *baseline.municipal.population.shape))
-        return MunicipalResult(areas, nobody, people(nobody), people(nobody), nobody)
+def project_parts(baseline: Baseline, scenario: Scenario, years: Sequence[int], steps: Sequence[Step]) -> Parts:
+    if not baseline.nest.count:
+        population = np.array([step.closing.population for step in steps])
+        births = np.array([step.closed.births for step in steps])
+        return Parts(population, np.array([step.closed.population for step in steps]), births, np.ones_like(births))
     nest, moving, unfading = baseline.nest, scenario.mode != "closed", scenario.mode == "recent_trend"
     population, closed = np.full((2, len(years), *nest.base.shape), np.nan)
     population[0] = nest.base
@@ -106,30 +122,24 @@ def project_municipalities(
             closing = with_drawn(nest, closing, drawn, step.closing.population, opening)
         population[index] = closing
 
-    births, deaths = np.full((2, len(years), len(nest.region)), np.nan)
-    newborn = closed[1:, ..., :1]
+    births = np.full((len(years), len(nest.region)), np.nan)
     regional_births = np.array([step.closed.births for step in steps[1:]])
-    births[1:] = people(nest.size_shares(newborn)) * regional_births[:, nest.region]
-    deaths[1:] = people(population[:-1]) + births[1:] - people(closed[1:])
-    known = slice(0, nest.count)
-    return MunicipalResult(
-        areas, population[:, known], births[:, known], deaths[:, known], (population - closed)[:, known]
-    )
+    births[1:] = people(nest.size_shares(closed[1:, ..., :1])) * regional_births[:, nest.region]
+    return Parts(population, closed, births, np.tile(nest.ratios[:, FEMALE, 0], (len(years), 1)))
 
 
 def drawn_by_events(baseline: Baseline, scenario: Scenario, closing: int, step: Step) -> Array | None:
     """Return who settles in each part as its events start or end; None where no event does.
 
-    The migrants of an event's own jobs settle in its municipality. Those of the suppliers' and
-    shops' jobs spread over the region like everyone else.
+    This serves the scenarios whose regional figures already hold their events. The migrants of an event's own jobs
+    settle in its municipality. Those of the suppliers' and shops' jobs spread over the region like everyone else.
     """
     drawn = None
     for event in scenario.events:
         before, opening, now = (event.active_in(closing - STEP * back) for back in (2, 1, 0))
         delayed = 0 if event.kind == "dwellings" or scenario.mode == "economy_driven" else DELAYED
         change = event.amount * ((1 - delayed) * (now - opening) + delayed * (opening - before))
-        if change and event.area in baseline.municipality_index:
-            part = baseline.municipality_index[event.area]
+        if change and (part := baseline.municipality_holding(event.area)) is not None:
             region = baseline.nest.region[part]
             per_job = step.migrants_per_job[..., region, :, :]
             if event.kind == "dwellings":

@@ -1,8 +1,10 @@
 """What a projection gives."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 from engine.arrays import Array
+from engine.projection.scenario import Scenario
 
 
 @dataclass(frozen=True, eq=False)
@@ -14,6 +16,10 @@ class MunicipalResult:
     births: Array
     deaths: Array
     net_migration: Array
+    fertility: Array  # (year, area): its fertility over its region's
+    jobs: Array  # (year, area): an estimate of those located there
+    local_migrants: Array
+    parish_arrivals: Mapping[int, Array]  # by parish: (year, sex, age) of those whom its events bring in each step
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,3 +50,5 @@ class Result:
     municipal: MunicipalResult
     iterations: tuple[int, ...]  # of each step's solver
     residuals: tuple[float, ...]
+    local_migrants: Array  # (year, area): the net migrants due to events, and to one area's own assumptions
+    scenario: Scenario

@@ -1,203 +1,86 @@
-"""Steps a baseline through a scenario. The result depends on nothing else."""
+"""Runs a scenario: the regions, their municipalities, and then what is local. The result depends on nothing else."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
 
-from engine.arrays import STEP, Array, people, per_cell, ratio
+from engine.arrays import FEMALE, MOTHERS, Array, people, per_cell, ratio
 from engine.baseline.areas import Group
 from engine.baseline.baseline import Baseline
-from engine.demography.cohorts import ClosedStep, Survival, step_closed, survival
+from engine.baseline.nest import Nest
+from engine.demography.cohorts import ClosedStep
 from engine.economy.labour import workers
 from engine.errors import InputError, ModelError
 from engine.language import tr
-from engine.migration.movers import job_response
 from engine.progress import Progress, unwatched
 from engine.projection.checks import check_scenario
-from engine.projection.coupling import solve_step
-from engine.projection.demand import AUTONOMOUS, EVENTS, drivers, economic_path
-from engine.projection.levers import Levers
-from engine.projection.modes import jobs_answer, uses
-from engine.projection.municipalities import project_municipalities
-from engine.projection.result import Result
-from engine.projection.scenario import LAST_YEAR, Scenario
+from engine.projection.demand import AUTONOMOUS
+from engine.projection.local import LocalProjection
+from engine.projection.local_assumptions import split
+from engine.projection.modes import jobs_answer
+from engine.projection.municipalities import Parts, project_parts
+from engine.projection.regions import Projection
+from engine.projection.result import MunicipalResult, Result
+from engine.projection.scenario import Scenario
 from engine.projection.scope import Scope
-from engine.projection.shocks import Shocks
-from engine.projection.situation import Situation
-from engine.projection.solver import Convergence
-from engine.projection.state import SpillOver, State
 from engine.projection.step import Step
-from engine.projection.targets import Targets
-from engine.projection.vital_rates import VitalRates
-
-# Beyond this the levers have compounded into nonsense, and sums would lose their precision.
-MOST_JOBS = 1e13
-
-
-def projected_years(base_year: int, until: int) -> tuple[int, ...]:
-    """Return the base year and the end of each whole step up to `until`."""
-    if not base_year + STEP <= until <= LAST_YEAR:
-        raise InputError(
-            tr(
-                "Cannot project to {until}: the base year is {base}, so choose a year from {first} to {last}.",
-                until=until,
-                base=base_year,
-                first=base_year + STEP,
-                last=LAST_YEAR,
-            )
-        )
-    return tuple(range(base_year, until + 1, STEP))
-
-
-class Projection:
-    """A scenario resolved against a baseline, ready to be stepped through."""
-
-    def __init__(self, baseline: Baseline, scenario: Scenario, groups: Sequence[Group] = ()) -> None:
-        scope = Scope(baseline, groups)
-        check_scenario(scenario, scope)
-        self.baseline, self.scenario = baseline, scenario
-        self.years = projected_years(baseline.base_year, scenario.until)
-        levers = Levers(scenario.rules, scope, self.years)
-        self.targets = Targets([own for own in scenario.targets if uses(scenario.mode, own.kind)], scope, self.years)
-        if scenario.mode == "demography_driven" and not self.targets.has("population_share"):
-            raise InputError(tr("The demography-driven mode needs a population target. Add one under Targets."))
-        self.vital_rates = VitalRates(baseline, scenario, self.targets)
-        self.path = economic_path(baseline, scenario, levers, self.years)
-        self.other_migration = np.diff(levers.accumulated(levers.values("other_migration"))[..., 0], axis=0)
-
-        economy, by_part = baseline.economy, self.path.output.swapaxes(-1, -2)
-        # (year, region, part, primary and other) and (year, region, part)
-        self.jobs_per_driver = (by_part * self.path.jobs_per_output[:, :, np.newaxis]) @ economy.primary_and_other
-        gdp_per_value_added = ratio(baseline.gdp, economy.output @ economy.value_added)
-        self.gdp_per_driver = by_part @ economy.value_added * gdp_per_value_added[:, np.newaxis]
-        self.spill_over: list[SpillOver | None] = [None] * len(self.years)
-        if (spilled := self.path.spilled) is not None:
-            per_output = self.path.jobs_per_output[..., np.newaxis] * economy.primary_and_other
-            jobs = np.einsum("yribp,yrik->ybprk", spilled, per_output, optimize=True)
-            gdp = np.einsum("yribp,i->ybpr", spilled, economy.value_added) * gdp_per_value_added
-            self.spill_over = list(map(SpillOver, jobs, gdp))
-        if not np.abs(self.jobs_per_driver).max() < MOST_JOBS:
-            raise ModelError(tr("The levers compound to more jobs than can be counted. Lower them, or end them."))
-
-    def impose_jobs(self, jobs: Array) -> None:
-        """Take `jobs` (year, region, primary and other) for the economy's, at the base year's GDP per job."""
-        self.jobs_per_driver, self.gdp_per_driver = map(np.zeros_like, (self.jobs_per_driver, self.gdp_per_driver))
-        self.spill_over = [None] * len(self.years)
-        self.jobs_per_driver[:, :, AUTONOMOUS] = jobs
-        growth = ratio(jobs.sum(axis=-1), self.baseline.economy.jobs.sum(axis=-1), 1.0)
-        self.gdp_per_driver[:, :, AUTONOMOUS] = self.baseline.gdp * growth
-
-    def base(self) -> Step:
-        """Return the base year, as a step without flows."""
-        baseline, population = self.baseline, self.baseline.population
-        jobs = baseline.economy.jobs @ baseline.economy.primary_and_other
-        no_flow = np.full(len(population), np.nan)
-        nobody = np.full_like(population, np.nan)
-        return Step(
-            closing=State(
-                population,
-                baseline.employment.rates,
-                jobs,
-                baseline.gdp,
-                drivers(population),
-                # The recent trend holds the last years' answer to jobs already.
-                baseline.migration.recent_gaps * (self.scenario.mode != "recent_trend"),
-                tuple(baseline.migration.recent_rates),
-            ),
-            closed=ClosedStep(nobody, no_flow, no_flow),
-            survival=Survival(nobody[..., 0], nobody),
-            fertility=self.vital_rates.fertility(0, population),
-            mortality=self.vital_rates.mortality(0, population),
-            demographic_employment=baseline.jobs_per_worker * workers(population, baseline.employment.rates),
-            migrants_per_job=nobody,
-            convergence=Convergence(0, np.zeros(1)),
-        )
-
-    def steps(self, last: Step, shocks: Shocks | None = None) -> Iterator[Step]:
-        """Yield each step after the base year's. With `shocks`, every array gains an axis of draws."""
-        baseline = self.baseline
-        national_jobs = baseline.economy.jobs.sum(axis=0) @ baseline.economy.primary_and_other
-        response = job_response(baseline.migration, national_jobs, baseline.employment.rates)
-        regional = self.targets.regional_population()
-        national = self.targets.national("national_population", baseline.population.sum())
-        national_migration = self.targets.national_net_migration()
-        for index in range(1, len(self.years)):
-            if shocks and index <= len(shocks.opening):
-                corrected = last.closing.population * shocks.opening[index - 1]
-                last = replace(last, closing=replace(last.closing, population=corrected))
-            opening = last.closing.population
-            fertility = self.vital_rates.fertility(index, opening)
-            mortality = self.vital_rates.mortality(index, opening)
-            if shocks:
-                fertility = fertility * shocks.fertility[index - 1, ..., np.newaxis]
-                mortality = mortality * per_cell(shocks.mortality[index - 1])
-            mean_fertility = (last.fertility + fertility) / 2
-            surviving = survival((last.mortality + mortality) / 2)
-            closed = step_closed(opening, surviving, mean_fertility)
-            with_migration = people(closed.population).sum(axis=-1) + national_migration[index]
-            situation = Situation(
-                baseline=baseline,
-                scenario=self.scenario,
-                year=self.years[index],
-                opening=last.closing,
-                closed=closed.population,
-                fertility=mean_fertility,
-                response=response,
-                jobs_per_driver=self.jobs_per_driver[index],
-                gdp_per_driver=self.gdp_per_driver[index],
-                spill_over=self.spill_over[index],
-                other_migration=self.other_migration[index - 1],
-                regional_target=regional[index],
-                national_target=np.asarray(np.fmax(national[index], with_migration)),
-                new_jobs=self._new_jobs(index, last.closing, shocks),
-                demand_shock=shocks.demand[index - 1] if shocks else None,
-                migration_shock=shocks.migration[index - 1] if shocks else None,
-            )
-            closing, convergence = solve_step(situation)
-            last = Step(
-                closing=closing,
-                closed=closed,
-                survival=surviving,
-                fertility=fertility,
-                mortality=mortality,
-                demographic_employment=situation.demographic_employment,
-                migrants_per_job=situation.migrants_per_job,
-                convergence=convergence,
-            )
-            yield last
-
-    def _new_jobs(self, index: int, opening: State, shocks: Shocks | None) -> Array:
-        jobs = self.jobs_per_driver[index, :, EVENTS] - self.jobs_per_driver[index - 1, :, EVENTS]
-        if shocks:
-            growth = shocks.demand[index - 1] / (shocks.demand[index - 2] if index > 1 else 1)
-            jobs = jobs + opening.jobs * (growth[..., np.newaxis] - 1)
-        return np.asarray(jobs)
 
 
 def project(
     baseline: Baseline, scenario: Scenario, groups: Sequence[Group] = (), progress: Progress = unwatched
 ) -> Result:
-    projection = Projection(baseline, scenario, groups)
+    check_scenario(scenario, Scope(baseline, groups))
+    if scenario.mode == "demography_driven" and all(own.kind != "population_share" for own in scenario.targets):
+        raise InputError(tr("The demography-driven mode needs a population target. Add one under Targets."))
+    local = split(baseline, scenario)
+    projection = Projection(baseline, local.general, groups)
     steps = [projection.base()]
     for step in projection.steps(steps[0]):
         progress(len(steps) / (len(projection.years) - 1))
         steps.append(step)
-    return _result(projection, steps)
+    parts = general = project_parts(baseline, local.general, projection.years, steps)
+    if local.any:
+        projection = Projection(baseline, local.economic, groups) if local.events else projection
+        parts = LocalProjection(projection, local, steps, general).parts()
+        steps = projection.restated(_with_parts(baseline.nest, steps, general, parts))
+    return _result(projection, scenario, steps, parts, general)
 
 
-def _result(projection: Projection, steps: Sequence[Step]) -> Result:
+def _with_parts(nest: Nest, steps: Sequence[Step], general: Parts, parts: Parts) -> list[Step]:
+    """Give each region the people of its parts."""
+    population, closed = nest.totals(parts.population), nest.totals(parts.closed)
+    births = people(nest.totals(per_cell(parts.births)))
+    fertility = _fertility_change(nest, parts, general)
+    return [
+        replace(
+            step,
+            closing=replace(step.closing, population=population[index]),
+            closed=ClosedStep(
+                closed[index], births[index], people(population[index - 1] - closed[index]) + births[index]
+            ),
+            fertility=step.fertility * fertility[index, :, np.newaxis],
+        )
+        if index
+        else step
+        for index, step in enumerate(steps)
+    ]
+
+
+def _result(projection: Projection, scenario: Scenario, steps: Sequence[Step], parts: Parts, general: Parts) -> Result:
     baseline, path = projection.baseline, projection.path
     population = np.array([step.closing.population for step in steps])
     rates = np.array([step.closing.employment_rates for step in steps])
     driven_by = np.array([step.closing.drivers for step in steps])
     asked = driven_by.copy()
-    if jobs_answer(projection.scenario):
+    if jobs_answer(scenario):
         asked[:, np.isnan(projection.targets.regional_population()[-1]), AUTONOMOUS] = 1
     demanded = path.output_given(asked) * path.jobs_per_output
-    output = np.maximum(path.output_given(driven_by), 0)
+    kept = np.array([step.closing.kept for step in steps])
+    output = np.maximum(path.output_given(driven_by), 0) * kept[..., np.newaxis]
     jobs = output * path.jobs_per_output
     _check_output(projection, demanded)
+    workplace = _jobs_by_workplace(projection, jobs.sum(axis=-1), rates, general.population)
     return Result(
         years=projection.years,
         areas=tuple(baseline.region_index),
@@ -216,10 +99,53 @@ def _result(projection: Projection, steps: Sequence[Step]) -> Result:
         labour_income=(output * path.wages).sum(axis=-1),
         forgone_jobs=(np.maximum(demanded, 0) - jobs).sum(axis=-1),
         extra_demand=(asked[..., AUTONOMOUS] - 1) * path.autonomous_demand,
-        municipal=project_municipalities(baseline, projection.scenario, projection.years, steps),
+        municipal=_municipal_result(baseline, parts, general, workplace),
         iterations=tuple(step.convergence.iterations for step in steps[1:]),
         residuals=tuple(float(step.convergence.residuals.max()) for step in steps[1:]),
+        local_migrants=people(baseline.nest.totals(per_cell(_local_migrants(parts, general)))),
+        scenario=scenario,
     )
+
+
+def _fertility_change(nest: Nest, parts: Parts, general: Parts) -> Array:
+    """Return (year, region): the factor by which municipalities' own targets move their region's fertility."""
+    women = parts.population[..., FEMALE, MOTHERS].sum(axis=-1)
+    own, usual = (people(nest.totals(per_cell(women * level.fertility))) for level in (parts, general))
+    return ratio(own, usual, 1.0)
+
+
+def _local_migrants(parts: Parts, general: Parts) -> Array:
+    return people(parts.population - parts.closed) - people(general.population - general.closed)
+
+
+def _municipal_result(baseline: Baseline, parts: Parts, general: Parts, jobs: Array) -> MunicipalResult:
+    nest, known = baseline.nest, slice(0, baseline.nest.count)
+    deaths = people(np.roll(parts.population, 1, axis=0) - parts.closed) + parts.births
+    return MunicipalResult(
+        areas=tuple(baseline.municipality_index),
+        population=parts.population[:, known],
+        births=parts.births[:, known],
+        deaths=deaths[:, known],
+        net_migration=(parts.population - parts.closed)[:, known],
+        fertility=ratio(parts.fertility, _fertility_change(nest, parts, general)[:, nest.region])[:, known],
+        jobs=jobs[:, known],
+        local_migrants=_local_migrants(parts, general)[:, known],
+        parish_arrivals=parts.parish_arrivals,
+    )
+
+
+def _jobs_by_workplace(projection: Projection, jobs: Array, rates: Array, residents: Array) -> Array:
+    """Share the regions' `jobs` by employed residents and commuting. An event's own jobs lie where it does."""
+    baseline, nest = projection.baseline, projection.baseline.nest
+    weights = people(nest.of_region(rates) * residents)
+    weights[:, : nest.count] *= baseline.commuting.of(baseline.commuting.jobs_per_worker, baseline.municipality_index)
+    direct = np.zeros_like(weights)
+    for event, own in zip(projection.scenario.events, projection.path.direct_jobs, strict=True):
+        if (index := baseline.municipality_holding(event.area)) is not None:
+            direct[:, index] += own * [event.active_in(year) for year in projection.years]
+    regional, weights, direct = per_cell(jobs), per_cell(weights), per_cell(direct)
+    others = nest.raked(weights, np.maximum(regional - nest.totals(direct), 0), weights)
+    return people(nest.raked(np.maximum(others + direct, 0), regional, weights))
 
 
 def _check_output(projection: Projection, jobs: Array) -> None:

@@ -24,7 +24,11 @@ TargetKind = Literal[
     "population_share",
     "national_population",
     "national_net_migration",
+    "net_migration",
+    "migration_share",
 ]
+# Where a municipality's extra people come from, or go to.
+Source = Literal["outside", "neighbours"]
 EventKind = Literal["jobs", "demand", "dwellings"]
 LEVERS: tuple[Lever, ...] = get_args(Lever)
 DEMAND_LEVERS = LEVERS[: LEVERS.index("productivity")]
@@ -42,7 +46,9 @@ class Rule(Frozen):
     `area` is a region's code or a group's id; `industry` an industry's code or a sector. None
     means every area, every industry, or no limit in time. Where rules overlap, the narrower area
     wins, then the narrower industry, then the later rule. Where none applies, the value is zero.
-    An `assumed` rule stands in for a figure that the scenario's source did not publish.
+    `other_migration` also takes a municipality's code, and then adds to its region's. Its people come from
+    `outside` the project's areas, or from its `neighbours`. An `assumed` rule stands in for a figure that the
+    scenario's source did not publish.
     """
 
     lever: Lever
@@ -52,6 +58,7 @@ class Rule(Frozen):
     area: str | None = None
     industry: str | None = None
     assumed: bool = False
+    source: Source = "outside"
 
 
 class Target(Frozen):
@@ -59,19 +66,24 @@ class Target(Frozen):
 
     With no `area`, fertility and life expectancy are national figures that keep regional
     differences, and a share of the base population applies to every region.
+
+    `fertility` and `population_share` also take a municipality's code. `net_migration`, in people a year,
+    and `migration_share`, of the mean of the last ten years, are one region's or municipality's, and
+    start in their first year. `source` is as in a rule.
     """
 
     kind: TargetKind
     year: Year
     value: float
     area: str | None = None
+    source: Source = "outside"
 
 
 class Event(Frozen):
-    """What one region or municipality gains or loses from a year on.
+    """What one region, municipality or parish gains or loses from a year on.
 
-    Jobs, and euros of yearly demand, belong to an `industry`. Dwellings are a municipality's, and
-    each is assumed to bring it `newcomers_each` people from the rest of its region.
+    Jobs, and euros of yearly demand, belong to an `industry`. Dwellings are a municipality's or a parish's,
+    and each is assumed to bring it `newcomers_each` people from the municipalities that it commutes with.
     """
 
     kind: EventKind

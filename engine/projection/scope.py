@@ -19,14 +19,18 @@ class Scope:
     groups: Sequence[Group]
 
     def regions(self, area: str | None) -> Mask:
+        """A municipality has its region's."""
         index = self.baseline.region_index
+        if area in self.baseline.municipality_index:
+            return np.asarray(np.arange(len(index)) == self.baseline.region_holding(area))
         if area is None:
             return np.ones(len(index), bool)
         members = {group.id: group.members for group in self.groups}.get(area, (area,))
         if not members or not index.keys() >= set(members):
             raise InputError(
                 tr(
-                    "Levers and targets apply to regions, and “{area}” is not a region or a group of them.",
+                    "Levers and targets apply to a region, a group of regions or a municipality, and “{area}” is "
+                    "none of these.",
                     area=area,
                 )
             )
@@ -45,7 +49,10 @@ class Scope:
 
     def narrowness(self, area: str | None, industry: str | None = None) -> tuple[int, int]:
         """Order overlapping assumptions: the greater wins."""
+        regional, municipal = (
+            area in index for index in (self.baseline.region_index, self.baseline.municipality_index)
+        )
         return (
-            0 if area is None else 2 if area in self.baseline.region_index else 1,
+            0 if area is None else 3 if municipal else 2 if regional else 1,
             0 if industry is None else 1 if industry in SECTORS else 2,
         )

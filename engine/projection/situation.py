@@ -36,7 +36,7 @@ class Situation:
     other_migration: Array  # (..., region), as a share of the opening population
     regional_target: Array  # (region)
     national_target: Array  # (...)
-    new_jobs: Array  # (..., region, primary and other) that the step's events and random shocks bring
+    new_jobs: Array  # (..., region, primary and other) that the step's random shocks bring
     demand_shock: Array | None  # (..., region), a factor on jobs and GDP
     migration_shock: Array | None  # (..., region, sex, age), added to net migration rates
 
@@ -51,12 +51,16 @@ class Situation:
         """Return (..., region, primary and other) for drivers (..., region, part)."""
         jobs = (driven_by[..., np.newaxis, :] @ self.jobs_per_driver)[..., 0, :]
         jobs = jobs + np.tensordot(driven_by, self.spill_over.jobs, axes=2) if self.spill_over else jobs
-        return np.asarray(jobs if self.demand_shock is None else jobs * self.demand_shock[..., np.newaxis])
+        return np.asarray(jobs * self.scale[..., np.newaxis])
 
     def gdp(self, driven_by: Array) -> Array:
         gdp = (driven_by * self.gdp_per_driver).sum(axis=-1)
         gdp = gdp + np.tensordot(driven_by, self.spill_over.gdp, axes=2) if self.spill_over else gdp
-        return np.asarray(gdp if self.demand_shock is None else gdp * self.demand_shock)
+        return np.asarray(gdp * self.scale)
+
+    @cached_property
+    def scale(self) -> Array:
+        return self.opening.kept if self.demand_shock is None else self.opening.kept * self.demand_shock
 
     def jobs_held_by(self, population: Array) -> Array:
         """Return the jobs (..., region) that a population would hold at the step's opening rates."""

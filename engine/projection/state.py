@@ -14,6 +14,7 @@ class State:
     jobs: Array  # (..., region, primary and other)
     gdp: Array  # (..., region)
     drivers: Array  # (..., region, part of demand)
+    kept: Array  # (..., region): the share of the output that those drivers ask for which finds workers
     open_gaps: Array  # (..., region, primary and other): the job gaps that the last step's migration left
     earlier_rates: tuple[Array, ...]  # each (..., region, sex, age), of net migration, the latest step first
 

@@ -24,6 +24,16 @@ class Targets:
     def national(self, kind: TargetKind, start: float) -> Array:
         return self._path(kind, None, start)
 
+    def of_area(self, kind: TargetKind, area: str, start: float) -> Array:
+        return self._path(kind, area, start)
+
+    def flow(self, kind: TargetKind, area: str) -> tuple[Array, Array]:
+        """Return each step's total of a yearly value that starts with its first target, and the share it covers."""
+        points = self._points(kind, area)
+        step_years = np.subtract.outer(self.years, range(STEP))
+        started = step_years >= min(points)
+        return (np.interp(step_years, list(points), list(points.values())) * started).sum(axis=1), started.mean(axis=1)
+
     def regional(self, kind: TargetKind, start: Array, with_national: bool = False) -> Array:
         """Return (year, region), from each region's `start` to the targets of its narrowest area."""
         paths = np.full((len(self.years), len(start)), np.nan)

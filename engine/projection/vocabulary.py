@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from engine.economy.national import Sector
 from engine.language import deferred
 from engine.numbers import COUNT, ONE_DECIMAL, SHARE, TWO_DECIMALS, NumberFormat
-from engine.projection.scenario import EventKind, Lever, TargetKind
+from engine.projection.scenario import EventKind, Lever, Source, TargetKind
 from engine.setting import Setting
 
 RATE = NumberFormat(2, percent=True, signed=True)
@@ -79,7 +79,7 @@ TARGET_TERMS: dict[TargetKind, Quantity] = {
     ),
     "population_share": Quantity(
         deferred("Population, share of the base year's"),
-        deferred("Reached on a smooth path, then stationary. Used by the demography-driven mode."),
+        deferred("Reached on a smooth path, then stationary. A region's needs the demography-driven mode."),
         deferred("% of the base year"),
         SHARE,
         0,
@@ -105,6 +105,22 @@ TARGET_TERMS: dict[TargetKind, Quantity] = {
         -1e8,
         1e8,
     ),
+    "net_migration": Quantity(
+        deferred("Net migration"),
+        deferred("One region's or municipality's, from that year on. It changes in a straight line between targets."),
+        deferred("people a year"),
+        COUNT,
+        -1e8,
+        1e8,
+    ),
+    "migration_share": Quantity(
+        deferred("Net migration, share of the recent mean"),
+        deferred("One region's or municipality's, from that year on: 50 is half its mean of the last ten years."),
+        deferred("% of the recent mean"),
+        SHARE,
+        -100,
+        100,
+    ),
 }
 
 EVENT_TERMS: dict[EventKind, Quantity] = {
@@ -126,7 +142,7 @@ EVENT_TERMS: dict[EventKind, Quantity] = {
     ),
     "dwellings": Quantity(
         deferred("Dwellings"),
-        deferred("New homes in a municipality. They draw people from the rest of its region."),
+        deferred("New homes in a municipality or a parish. They draw people from the places that it commutes with."),
         deferred("dwellings"),
         COUNT,
         -1e6,
@@ -185,6 +201,8 @@ SETTINGS = {
         },
     ),
 }
+
+SOURCE_NAMES: dict[Source, str] = {"outside": deferred("Outside"), "neighbours": deferred("Neighbours")}
 
 SECTOR_NAMES: dict[Sector, str] = {
     "primary": deferred("Primary sector"),

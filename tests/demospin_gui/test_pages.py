@@ -109,8 +109,8 @@ def test_the_year_slider_moves_the_pyramid(editor):
     editor.choose(view.overlay, "Continued immigration")
     chart = view.parts.views[0].chart
     assert (chart.title, chart.series[2].name) == (
-        "Age pyramid in 2045 · Moderate growth",
-        "Men, Continued immigration, 2045",
+        "Age pyramid in 2053 · Moderate growth",
+        "Men, Continued immigration, 2053",
     )
 
 

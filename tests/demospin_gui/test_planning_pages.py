@@ -29,7 +29,7 @@ def test_a_goal_becomes_a_scenario_that_meets_it(user):
 
 def test_an_event_is_tried_then_added_and_exported(user, tmp_path):
     view = user.page("planning", "impact")
-    assert "Choose the region or the municipality" in view.parts.views[0].message
+    assert "Choose the region, municipality or parish" in view.parts.views[0].message
     user.find_area("cavado")
     retype(user, view.amount, "-120")
     assert "-120 direct" in view.parts.views[0].text()

@@ -15,7 +15,7 @@ def test_the_window_opens_on_the_reference_beside_the_recent_trend(user):
     assert overview.departure.isVisible()
     assert "net migration averaged +80,736 a year in 2016–2025" in overview.departure.text()
     user.click_entry(user.window.content.scenario_picker, "recent-trend")
-    assert overview.departure.isHidden()
+    assert not overview.departure.text()
 
 
 def test_official_projections_are_offered_where_there_are_any(start, full_project):

@@ -11,6 +11,7 @@ from demospin_gui.widgets.spreadsheet import Entry
 from engine.analysis.impact import Impact, event_impact
 from engine.errors import InputError
 from engine.language import say, tr
+from engine.measures.areas import PLACE_KINDS
 from engine.presentation import impact
 from engine.presentation.assumptions import Labels, event_title
 from engine.presentation.outlook import Outlook
@@ -63,8 +64,8 @@ class ImpactView(Calculated[Impact]):
         if self.kind.key != self._kind:
             self._kind = self.kind.key
             self.amount.show_entry(Entry(_EXAMPLE_AMOUNTS[self._kind], kind="integer"))
-        if area.kind not in ("region", "municipality"):
-            raise InputError(tr("Choose the region or the municipality where it happens, in the side bar."))
+        if area.kind not in PLACE_KINDS:
+            raise InputError(tr("Choose the region, municipality or parish where it happens, in the side bar."))
         event = Event(
             kind=self.kind.key,
             amount=self.amount.value or 0,

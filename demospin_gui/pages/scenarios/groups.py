@@ -15,6 +15,7 @@ from engine.baseline.areas import Group
 from engine.editing.scenarios import checked_name, new_group, with_groups
 from engine.errors import DemospinError
 from engine.language import folded, say, tr
+from engine.measures.areas import PLACE_KINDS
 
 
 class GroupsTab(Panel):
@@ -29,7 +30,10 @@ class GroupsTab(Panel):
         self.sheet.current_changed.connect(self._show_members)
         self.search.textChanged.connect(self._show_members)
         self.members.itemChanged.connect(self._toggle)
-        hint = tr("Groups serve all scenarios. Levers and targets can use those made of regions only.")
+        hint = tr(
+            "Groups serve all scenarios. Levers and targets can use those made of regions only. For a zone of "
+            "parishes, such as a school's catchment, type their municipality's name."
+        )
         self.setLayout(
             column(
                 row((label(hint, "muted", wrap=True), 1), self.add_button, self.remove_button),
@@ -54,12 +58,12 @@ class GroupsTab(Panel):
             ]
             for group in self._groups
         ]
-        places = {code: own for code, own in self.workspace.areas.items() if own.kind in ("region", "municipality")}
+        places = {code: own for code, own in self.workspace.areas.items() if own.kind in PLACE_KINDS}
         if list(places) != self._codes:
             self._codes = list(places)
             self.members.clear()
             self.members.addItems(
-                [own.name if own.kind == "region" else f"{own.name} ({own.code})" for own in places.values()]
+                [own.name if own.kind != "municipality" else f"{own.name} ({own.code})" for own in places.values()]
             )
         self.sheet.show_grid(Grid([Heading(tr("Group")), Heading(tr("Members")), Heading("")], rows, 0), self._rename)
         if rows and self._current is None:
@@ -69,13 +73,16 @@ class GroupsTab(Panel):
     def _show_members(self) -> None:
         index, wanted = self._current, folded(self.search.text())
         members = () if index is None else self._groups[index].members
+        parishes = self.workspace.project.baseline.parishes.index
         self.members.setEnabled(index is not None)
         self.remove_button.setEnabled(index is not None)
         with QSignalBlocker(self.members):
             for position, code in enumerate(self._codes):
                 item = self.members.item(position)
                 item.setCheckState(Qt.CheckState.Checked if code in members else Qt.CheckState.Unchecked)
-                item.setHidden(wanted not in folded(item.text()))
+                # There are thousands of parishes, so they show only as members or when looked for.
+                unasked = not wanted and code in parishes and code not in members
+                item.setHidden(unasked or (bool(wanted) and wanted not in folded(item.text())))
 
     def _toggle(self, item: QListWidgetItem) -> None:
         if (index := self._current) is not None:

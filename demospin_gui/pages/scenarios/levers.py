@@ -29,19 +29,28 @@ class LeversTab(Panel):
             choice.chosen.connect(self.show_inputs)
         self.sheet.current_changed.connect(self._explain)
         scope = row((labelled(tr("Where"), self.area), 1), (labelled(tr("Industry"), self.industry), 1), gap=14)
-        self.regional = label(tr("A municipality has no levers of its own: these move whole regions."), "muted", True)
+        self.regional = label(
+            tr(
+                "The economy's levers move whole regions. A municipality has its own migration, added to its region's, "
+                "and its own targets and events."
+            ),
+            "muted",
+            True,
+        )
         self.setLayout(column(scope, self.regional, (self.sheet, 1), Caption(self.explanation, _EXPLANATION_LINES)))
 
     def show_inputs(self) -> None:
         workspace = self.workspace
         if self._labelled is not workspace.areas:
             self._labelled, self._labels = workspace.areas, Labels(workspace.project)
-        self.area.offer(self._labels.regional_areas)
+        own = (workspace.area.code, *(rule.area for rule in workspace.lead.rules))
+        towns = {code: self._labels.area(code) for code in own if code in self._labels.municipalities}
+        self.area.offer(self._labels.regional_areas | towns)
         self.industry.offer(self._labels.industries)
         if workspace.area.code != self._followed_area:
             self._followed_area = workspace.area.code
             self.area.select(regional_code(workspace.project, workspace.area))
-        self.regional.setVisible(bool(workspace.area.municipalities))
+        self.regional.setVisible(workspace.area.is_local)
         self._grid = LeverGrid(workspace.project, workspace.lead)
         self._lines = self._grid.lines(self.area.key, self.industry.key)
         headings = [Heading(tr("Lever"), unit=tr("change a year")), *map(_heading, self._grid.periods)]

@@ -13,14 +13,14 @@ from engine.arrays import STEP
 from engine.editing.scenarios import with_part
 from engine.gazetteer import COUNTRY
 from engine.language import say, tr
-from engine.measures.areas import regional_code
+from engine.measures.areas import PLACE_KINDS, regional_code
 from engine.measures.indicators import INDICATORS
 from engine.numbers import ONE_DECIMAL
 from engine.presentation.assumptions import Labels
 from engine.project import Project
-from engine.projection.checks import NATIONAL_TOTALS
+from engine.projection.checks import AREA_MIGRATION, NATIONAL_TOTALS
 from engine.projection.scenario import Event, Rule, Target, TargetKind
-from engine.projection.vocabulary import EVENT_TERMS, LEVER_TERMS, TARGET_TERMS
+from engine.projection.vocabulary import EVENT_TERMS, LEVER_TERMS, SOURCE_NAMES, TARGET_TERMS
 
 # A target's indicator, where their ids differ.
 _MEASURED_BY = {
@@ -55,7 +55,7 @@ class RulesTab(_ScenarioPart[Rule]):
         labels = Labels(self.workspace.project)
         return (
             choice_field("lever", tr("Lever"), {lever: tr(term.name) for lever, term in LEVER_TERMS.items()}),
-            choice_field("area", tr("Where"), labels.regional_areas),
+            choice_field("area", tr("Where"), labels.areas_with_assumptions),
             choice_field("industry", tr("Industry"), labels.industries),
             year_field("first_year", tr("From"), tr("Empty means from the base year on.")),
             year_field("last_year", tr("To"), tr("Empty means with no end.")),
@@ -64,6 +64,7 @@ class RulesTab(_ScenarioPart[Rule]):
                 Heading(tr("Value")),
                 lambda rule: Entry(rule.value, LEVER_TERMS[rule.lever].format, editable=True),
             ),
+            _source_field(),
             Field("assumed", Heading(""), lambda rule: Entry(tr("(assumed)") if rule.assumed else "", kind="text")),
         )
 
@@ -91,15 +92,20 @@ class TargetsTab(_ScenarioPart[Target]):
 
         return (
             choice_field("kind", tr("Target"), {kind: tr(term.name) for kind, term in TARGET_TERMS.items()}),
-            choice_field("area", tr("Where"), Labels(self.workspace.project).regional_areas),
+            choice_field("area", tr("Where"), Labels(self.workspace.project).areas_with_assumptions),
             year_field("year", tr("Year")),
             Field("value", Heading(tr("Value")), value),
             Field("unit", Heading(tr("Unit")), lambda own: Entry(tr(TARGET_TERMS[own.kind].unit), kind="text")),
+            _source_field(),
         )
 
     def new_record(self) -> Target:
         workspace = self.workspace
-        area = regional_code(workspace.project, workspace.area)
+        area = (
+            workspace.area.code
+            if workspace.area.kind == "municipality"
+            else regional_code(workspace.project, workspace.area)
+        )
         taken = {target.year for target in self.records if (target.kind, target.area) == ("fertility", area)}
         years = range(workspace.lead.until, workspace.project.baseline.base_year, -STEP)
         year = next((year for year in years if year not in taken), years[0])
@@ -107,10 +113,15 @@ class TargetsTab(_ScenarioPart[Target]):
 
     def updated(self, record: Target, changes: dict[str, Any]) -> Target:
         kind = changes.get("kind", record.kind)
+        if kind in AREA_MIGRATION and record.kind not in AREA_MIGRATION:
+            # Its year is when it starts, and the horizon would leave it nothing to act on.
+            changes.setdefault("year", self.workspace.project.baseline.base_year + 1)
         if "value" in changes:
             changes["value"] /= _scale(kind)
         elif kind != record.kind:
-            changes["value"] = self._starting_value(kind, changes.get("area", record.area), record.year)
+            changes["value"] = self._starting_value(
+                kind, changes.get("area", record.area), changes.get("year", record.year)
+            )
         if kind in NATIONAL_TOTALS:
             changes.setdefault("area", None)
         return super().updated(record, changes)
@@ -118,7 +129,7 @@ class TargetsTab(_ScenarioPart[Target]):
     def _starting_value(self, kind: TargetKind, area: str | None, year: int) -> float:
         """What the scenario gives without the target, so that adding one changes little until it is edited."""
         outlook, lead, term = self.workspace.outlook, self.workspace.drawn_lead, TARGET_TERMS[kind]
-        if not (outlook and lead):
+        if not (outlook and lead) or kind == "migration_share":
             return max(term.lowest, 1.0)
         place = outlook.areas.get(area or COUNTRY) if kind not in NATIONAL_TOTALS else None
         figures = outlook.figures(lead, [place or outlook.areas[COUNTRY]])
@@ -134,9 +145,7 @@ class EventsTab(_ScenarioPart[Event]):
 
     def fields(self) -> Sequence[Field[Event]]:
         project = self.workspace.project
-        places = {
-            code: area.name for code, area in self.workspace.areas.items() if area.kind in ("region", "municipality")
-        }
+        places = {code: area.name for code, area in self.workspace.areas.items() if area.kind in PLACE_KINDS}
         industries = {None: "–"} | {own.code: say(own.name) for own in project.baseline.economy.industries}
 
         def amount(event: Event) -> Entry:
@@ -173,7 +182,7 @@ class EventsTab(_ScenarioPart[Event]):
 
     def new_record(self) -> Event:
         baseline, area = self.workspace.project.baseline, self.workspace.area
-        place = area.code if area.kind in ("region", "municipality") else baseline.regions[0].code
+        place = area.code if area.kind in PLACE_KINDS else baseline.regions[0].code
         return Event(
             kind="jobs", amount=0, area=place, industry=self._largest_industry(place), year=baseline.base_year + 1
         )
@@ -191,6 +200,12 @@ class EventsTab(_ScenarioPart[Event]):
         baseline = self.workspace.project.baseline
         industries, jobs = baseline.economy.industries, baseline.economy.jobs[baseline.region_holding(area)]
         return max(zip(industries, jobs, strict=True), key=lambda own: (own[0].group == "B-E", own[1]))[0].code
+
+
+def _source_field() -> Field[Any]:
+    field = choice_field("source", tr("Migrants from"), {source: tr(name) for source, name in SOURCE_NAMES.items()})
+    tip = tr("Whether a municipality's extra people add to the country, or move from the places it commutes with.")
+    return replace(field, heading=replace(field.heading, tooltip=tip))
 
 
 def _scale(kind: TargetKind) -> float:

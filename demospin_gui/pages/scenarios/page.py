@@ -84,7 +84,7 @@ class ScenariosPage(Panel):
         if not self._described or (self._described.id, self._described.description) != (lead.id, lead.description):
             self.description.setPlainText(say(lead.description))
         self._described = lead
-        idle = unused(lead)
+        idle = unused(lead, self.workspace.project.baseline.municipality_index)
         text = tr("Not used in this mode: {names}. Change the mode under Options.", names="; ".join(idle))
         self.warning.setText(text if idle else "")
         self.warning.setVisible(bool(idle))

@@ -1,10 +1,9 @@
 """Where places lie, in kilometres: which belong together, and the outer border of each."""
 
 import math
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
-from itertools import pairwise
 
 import numpy as np
 from numpy.typing import NDArray
@@ -108,14 +107,14 @@ def _outer_border(outline: Sequence[Ring]) -> list[Ring]:
     rings = [ring for ring in outline if len(ring) >= 3 and np.isfinite(ring).all()]
     if len(rings) < 2:
         return rings
-    edges: Counter[tuple[complex, complex]] = Counter()
-    for ring in rings:
-        points = (ring[:, 0] + 1j * ring[:, 1]).tolist()
-        for one, other in pairwise([*points, points[0]]):
-            edges[(other, one) if (other, one) in edges else (one, other)] += 1
+    points = [ring[:, 0] + 1j * ring[:, 1] for ring in rings]
+    ends = np.sort([np.concatenate(points), np.concatenate([np.roll(own, -1) for own in points])], axis=0)
+    ends = ends[:, np.lexsort(ends)]
+    first = np.flatnonzero(np.append(True, (ends[:, 1:] != ends[:, :-1]).any(axis=0)))
+    unshared = first[np.diff(first, append=ends.shape[1]) % 2 == 1]
     neighbours = defaultdict(list)
-    for (one, other), times in edges.items():
-        if times % 2 and one != other:
+    for one, other in ends[:, unshared].T.tolist():
+        if one != other:
             neighbours[one].append(other)
             neighbours[other].append(one)
     loops = []

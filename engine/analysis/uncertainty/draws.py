@@ -27,8 +27,9 @@ MUNICIPAL_BOUND, BASE_BOUND = 5.0, 1.5
 Base = Literal["base"]
 # The base year is shown as published. Its error comes to light by degrees, up to the next census.
 _STEPS_TO_A_CENSUS = YEARS_BETWEEN_CENSUSES // STEP
-_REGIONAL_STREAM, _MUNICIPAL_STREAM, _BASE_STREAM, _MUNICIPAL_BASE_STREAM = range(4)
-_BAND_OF_AGE = np.searchsorted([band.start for band in AGE_BANDS], np.arange(len(AGES)), side="right") - 1
+_STREAMS = 4
+_REGIONAL_STREAM, _MUNICIPAL_STREAM, _BASE_STREAM, _MUNICIPAL_BASE_STREAM = range(_STREAMS)
+BAND_OF_AGE = np.searchsorted([band.start for band in AGE_BANDS], np.arange(len(AGES)), side="right") - 1
 
 
 class Futures:
@@ -63,21 +64,22 @@ class Futures:
         regional = noise[:, 1:] * errors.regional
         regional -= (shares(in_bands(self._baseline.population), axis=0) * regional).sum(axis=1, keepdims=True)
         by_band = _level(strength * (noise[:, :1] * errors.national + regional)[np.newaxis], BASE_BOUND)[0]
-        return np.asarray(by_band[:, :, np.newaxis, _BAND_OF_AGE])
+        return np.asarray(by_band[:, :, np.newaxis, BAND_OF_AGE])
 
-    def municipal_factors(self, draws: range, sizes: Array, moving: bool) -> Array:
-        """Return (step, draw, part, band), for parts whose `sizes` are (step, part).
+    def municipal_factors(self, draws: range, sizes: Array, moving: bool, within: int | None = None) -> Array:
+        """Return (step, draw, part, band) for `sizes` (step, part): of the nest, or of parishes `within` a town.
 
         Where nobody moves, only the chance of births and deaths is left.
         """
         spreads = self._spreads.municipal
-        noise = self._noise(draws, _MUNICIPAL_STREAM, (sizes.shape[1], len(spreads)), self._steps)
+        streams = 0 if within is None else _STREAMS * (1 + within)
+        noise = self._noise(draws, streams + _MUNICIPAL_STREAM, (sizes.shape[1], len(spreads)), self._steps)
         noise = noise @ _root(self._spreads.band_correlation).T
         deviations = np.stack([own.deviation(sizes) for own in spreads], axis=-1)
         if not moving:
             deviations = np.sqrt(np.maximum(deviations**2 - [own.steady for own in spreads], 0))
         surprises = _surprises(noise, spreads) * deviations[:, np.newaxis]
-        base = self._base_noise(draws, _MUNICIPAL_BASE_STREAM, sizes.shape[1]) * self._spreads.base.municipal
+        base = self._base_noise(draws, streams + _MUNICIPAL_BASE_STREAM, sizes.shape[1]) * self._spreads.base.municipal
         surprises[:_STEPS_TO_A_CENSUS] += base / _STEPS_TO_A_CENSUS
         return _level(surprises, MUNICIPAL_BOUND)
 

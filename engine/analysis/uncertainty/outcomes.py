@@ -2,12 +2,14 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import Literal
 
 import numpy as np
 
 from engine.analysis.uncertainty.simulation import ASSUMPTIONS, Assumption, Simulation
 from engine.arrays import Array, ratio
+from engine.measures.areas import Area
 
 Cause = Assumption | Literal["municipal"]
 _CHILDREN, _WORKING, _ELDERLY = range(3)
@@ -33,26 +35,31 @@ def limits(draws: Array, share: float) -> Array:
 
 @dataclass(frozen=True, eq=False)
 class Outcomes:
-    """One of MEASURES in the sum of some regions and municipalities, or JOBS in the regions."""
+    """One of MEASURES in the sum of some regions, municipalities and parishes, or JOBS in the regions."""
 
     simulation: Simulation
     measure: str
     regions: Sequence[int]
     municipalities: Sequence[int] = ()
+    parishes: Sequence[int] = ()
+
+    @classmethod
+    def of(cls, simulation: Simulation, measure: str, area: Area) -> "Outcomes":
+        return cls(simulation, measure, area.regions, area.municipalities, area.parishes)
 
     @property
     def central(self) -> Array:
         """(year): the scenario's own figures."""
         if self.measure == JOBS:
             return np.asarray(self.simulation.result.jobs[:, list(self.regions)].sum(axis=(1, 2)))
-        return MEASURES[self.measure](self.simulation.central(self.regions, self.municipalities))
+        return self._measured(self.simulation.central).reshape(-1)
 
     @property
     def draws(self) -> Array:
         """(draw, year)"""
         if self.measure == JOBS:
             return np.asarray(self.simulation.sample.jobs[..., list(self.regions)].sum(axis=-1))
-        return MEASURES[self.measure](self.simulation.people(self.regions, self.municipalities))
+        return self._measured(self.simulation.people, surprising=True)
 
     def chance_below(self, size: float, year: int) -> float:
         """Return the share of draws that are below `size` at any time up to `year`, on straight lines between steps."""
@@ -62,17 +69,30 @@ class Outcomes:
 
     def swings(self, year: int, share: float) -> dict[Cause, Array]:
         """Return each cause's band in a year, were it the only one, less the scenario's figure. The widest is first."""
-        causes: list[Cause] = [*ASSUMPTIONS, "municipal"] if self.municipalities else [*ASSUMPTIONS]
+        causes: list[Cause] = [*ASSUMPTIONS, "municipal"] if self.municipalities or self.parishes else [*ASSUMPTIONS]
         central = self.central
         swings = {cause: limits(self._in(year, self._given(cause) - central), share) for cause in causes}
         return dict(sorted(swings.items(), key=lambda swing: -np.nan_to_num(np.ptp(swing[1]))))
 
     def _given(self, cause: Cause) -> Array:
         if cause == "municipal":
-            return MEASURES[self.measure](self.simulation.people_given_local(self.regions, self.municipalities))
+            return self._measured(self.simulation.people_given_local, surprising=True)
         if self.measure == JOBS:
             return np.asarray(self.simulation.alone[cause].jobs[..., list(self.regions)].sum(axis=-1))
-        return MEASURES[self.measure](self.simulation.people_given(cause, self.regions, self.municipalities))
+        return self._measured(partial(self.simulation.people_given, cause))
+
+    def _measured(self, people: Callable[[Sequence[int], Sequence[int]], Array], surprising: bool = False) -> Array:
+        """`people` sums regions and municipalities. Parishes have their shares of the municipalities."""
+        baseline, total = self.simulation.project.baseline, people(self.regions, self.municipalities)
+        for town in dict.fromkeys(baseline.parishes.places[index].municipality for index in self.parishes):
+            index, own = (
+                baseline.municipality_index[town],
+                np.isin(baseline.parishes.of_municipality[town], self.parishes),
+            )
+            total = total + people((), (index,)) * self.simulation.parish_shares(index, surprising)[:, :, own].sum(
+                axis=2
+            )
+        return MEASURES[self.measure](total)
 
     def _in(self, year: int, draws: Array) -> Array:
         years = self.simulation.years

@@ -10,15 +10,17 @@ from numpy.typing import NDArray
 from engine.analysis.uncertainty.draws import Base, Futures
 from engine.analysis.uncertainty.spreads import MIGRANT_AGES, SOURCES, Source, Spreads, estimate_spreads
 from engine.analysis.uncertainty.surprises import in_bands
-from engine.arrays import Array, ratio
+from engine.arrays import SEX, Array, ratio, shares
 from engine.baseline.nest import Nest
 from engine.errors import InputError, ModelError
 from engine.language import tr
+from engine.measures.figures import parishes_of
 from engine.numbers import COUNT
 from engine.progress import Progress, unwatched
 from engine.project import Project
+from engine.projection.local_assumptions import split
+from engine.projection.regions import Projection
 from engine.projection.result import Result
-from engine.projection.run import Projection
 from engine.projection.scenario import Scenario
 
 DEFAULT_DRAWS, FEWEST_DRAWS, MOST_DRAWS = 1000, 2, 10_000
@@ -37,6 +39,7 @@ ASSUMPTIONS: dict[Assumption, Collection[Source | Base]] = {
     "migration": MIGRANT_AGES.keys(),
     "base": ["base"],
 }
+YOUNG = slice(0, 4)
 Stored = NDArray[np.float32]
 
 
@@ -45,6 +48,7 @@ class Sample:
     """The regions in each draw."""
 
     people: Array  # (draw, year, region, band of ages)
+    young: Array  # (draw, year, region, age group), under 20
     jobs: Array  # (draw, year, region)
     weakened: int  # how many draws had to be made milder
 
@@ -61,6 +65,7 @@ class Simulation:
     sample: Sample
     municipal: Stored  # (draw, year, municipality, band)
     alone: dict[Assumption, Sample]  # with only that assumption uncertain
+    futures: Futures
 
     @property
     def years(self) -> tuple[int, ...]:
@@ -92,6 +97,20 @@ class Simulation:
         shares = ratio(self.municipal[:, :, list(municipalities)], self.sample.people[:, :, holding])
         return np.asarray(self.central(regions) + (shares * in_bands(self.result.population[:, holding])).sum(axis=2))
 
+    def parish_shares(self, municipality: int, surprising: bool) -> Array:
+        """Return (draw, year, parish, band), with one draw unless each parish has surprises of its own.
+
+        Those are assumed to be as large as a municipality's of the same size.
+        """
+        central = in_bands(parishes_of(self.project.baseline, self.result.municipal, municipality).population)
+        drawn = np.tile(central + 1e-9, (self.draws if surprising else 1, 1, 1, 1))
+        if surprising:
+            sizes, moving = central[1:].sum(axis=-1), self.scenario.mode != "closed"
+            drawn[:, 1:] *= self.futures.municipal_factors(range(self.draws), sizes, moving, municipality).swapaxes(
+                0, 1
+            )
+        return shares(drawn, axis=2)
+
     def _regions_of(self, municipalities: Sequence[int]) -> list[int]:
         return [int(self.project.baseline.nest.region[index]) for index in municipalities]
 
@@ -112,11 +131,30 @@ def simulate(
     spreads = estimate_spreads(baseline)
     futures = Futures(baseline, spreads, len(result.years) - 1, seed)
     few = min(draws, DRAWS_FOR_EACH_ASSUMPTION)
-    runner = _Runner(Projection(baseline, scenario, project.groups), futures, draws + few * len(ASSUMPTIONS), progress)
-    sample = runner.sample(draws, (*SOURCES, "base"))
+    local = split(baseline, scenario)
+    general = project.run(local.general) if local.any else result
+    projection = Projection(baseline, local.general, project.groups)
+    runner = _Runner(projection, futures, draws + few * len(ASSUMPTIONS), progress)
+    sample = _rescaled(runner.sample(draws, (*SOURCES, "base")), general, result)
     municipal = _municipal_draws(baseline.nest, result, sample, futures, scenario.mode != "closed", runner)
-    alone = {name: runner.sample(few, sources) for name, sources in ASSUMPTIONS.items()}
-    return Simulation(project, scenario, result, seed, spreads, sample, municipal, alone)
+    alone = {name: _rescaled(runner.sample(few, sources), general, result) for name, sources in ASSUMPTIONS.items()}
+    return Simulation(project, scenario, result, seed, spreads, sample, municipal, alone, futures)
+
+
+def _rescaled(sample: Sample, general: Result, result: Result) -> Sample:
+    """Events and single areas' assumptions move each draw in the proportion in which they move the scenario."""
+    if general is result:
+        return sample
+    return replace(
+        sample,
+        people=sample.people * ratio(in_bands(result.population), in_bands(general.population), 1.0),
+        young=sample.young * ratio(young_of(result.population), young_of(general.population), 1.0),
+        jobs=sample.jobs * ratio(result.jobs.sum(axis=-1), general.jobs.sum(axis=-1), 1.0),
+    )
+
+
+def young_of(population: Array) -> Array:
+    return np.asarray(population[..., YOUNG].sum(axis=SEX))
 
 
 def check_draws(draws: int, seed: int) -> None:
@@ -168,11 +206,13 @@ class _Runner:
     def _run(self, draws: range, sources: Collection[Source | Base], strength: float) -> Sample:
         state = self._base.closing
         people = [np.tile(in_bands(state.population), (len(draws), 1, 1))]
+        young = [np.tile(young_of(state.population), (len(draws), 1, 1))]
         jobs = [np.tile(state.jobs.sum(axis=-1), (len(draws), 1))]
         for step in self._projection.steps(self._base, self._futures.shocks(draws, sources, strength)):
             people.append(in_bands(step.closing.population))
+            young.append(young_of(step.closing.population))
             jobs.append(step.closing.jobs.sum(axis=-1))
-        return Sample(np.stack(people, axis=1), np.stack(jobs, axis=1), 0)
+        return Sample(np.stack(people, axis=1), np.stack(young, axis=1), np.stack(jobs, axis=1), 0)
 
 
 def _municipal_draws(
@@ -202,6 +242,7 @@ def _chunks(draws: int) -> list[range]:
 def _joined(samples: Sequence[Sample]) -> Sample:
     return Sample(
         np.concatenate([own.people for own in samples]),
+        np.concatenate([own.young for own in samples]),
         np.concatenate([own.jobs for own in samples]),
         sum(own.weakened for own in samples),
     )

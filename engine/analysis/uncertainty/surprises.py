@@ -30,7 +30,7 @@ from engine.migration.movers import between_regions, children_per_woman, with_ch
 from engine.migration.regression import APPEAL_KEPT, DELAYED, JOB_TERMS
 from engine.project import standard_scenarios
 from engine.projection.demand import PER_ELDERLY
-from engine.projection.run import Projection
+from engine.projection.regions import Projection
 
 AGE_BANDS = (CHILDREN, WORKING_AGES, ELDERLY)
 # A rate is read over this many years, so that one year's luck is not taken for a lasting change.

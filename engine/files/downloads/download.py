@@ -44,6 +44,7 @@ class Download:
     missing. `sex`, `age_from` and `age_to` are empty for a total, and `age_to` for an open group.
     Further columns: `official` is the area's code in the gazetteer, `standing` says why it has none,
     `unstated` marks an unknown age or sex, and `part_of_year` a month or a quarter.
+    `within` is the name or code of the area that the file puts around the record's, if any.
     `categories` has the same rows, and a column for each dimension that went into `category`.
 
     `power` and `dating` are None where the file does not say. `questions` are open; `settled` are those

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import time
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -74,6 +75,7 @@ def read_download(path: Path, answers: Answers | None = None, progress: Progress
 
     categories = [axis for axis in keys.categories if not all(map(heads_values, axis.labels[1:]))]
     records, by_category = _frames(places, of_record, keys, categories, values, flags)
+    records["within"] = _by_place([mention.within for mention in mentions], of_record)
     notes = notes_under(tables[-1]) if source.family == Family.PLAIN else []
     stated_units = (source.unit, tables[0].headings.unit, *map(unit_in, (title, *captions, *notes)))
     unit = next(filter(None, stated_units), "")
@@ -183,6 +185,16 @@ def _dimensions(
     return dimensions + implied, keys
 
 
+def _labelled(axis: Axis) -> pd.Categorical[str]:
+    import pandas as pd
+
+    return pd.Categorical.from_codes(axis.indices, pd.Index(axis.labels))
+
+
+def _by_place(labels: list[str], of_record: Indices) -> pd.Categorical[str]:
+    return _labelled(Axis("", "", [], of_record).relabelled(labels))
+
+
 def _frames(
     places: list[Place],
     of_record: Indices,
@@ -193,12 +205,7 @@ def _frames(
 ) -> tuple[pd.DataFrame, pd.DataFrame]:
     import pandas as pd
 
-    def labelled(axis: Axis) -> pd.Categorical[str]:
-        return pd.Categorical.from_codes(axis.indices, pd.Index(axis.labels))
-
-    def by_place(labels: list[str]) -> pd.Categorical[str]:
-        return labelled(Axis("", "", [], of_record).relabelled(labels))
-
+    by_place = partial(_by_place, of_record=of_record)
     category = merged(categories, lambda *labels: "; ".join(filter(None, labels)), len(values))
     records = pd.DataFrame(
         {
@@ -208,16 +215,16 @@ def _frames(
             "sex": pd.Categorical.from_codes(np.maximum(keys.sex, 0), pd.Index(SEXES)),
             "age_from": pd.arrays.IntegerArray(keys.first_age, keys.first_age == UNSET),
             "age_to": pd.arrays.IntegerArray(keys.last_age, np.isin(keys.last_age, (UNSET, OPEN))),
-            "category": labelled(category),
+            "category": _labelled(category),
             "value": values,
-            "flag": labelled(flags),
+            "flag": _labelled(flags),
             "official": by_place([place.official for place in places]),
             "standing": by_place([str(place.standing) for place in places]),
             "unstated": keys.unstated,
             "part_of_year": keys.part_of_year,
         }
     )
-    return records, pd.DataFrame({axis.name: labelled(axis) for axis in categories}, index=records.index)
+    return records, pd.DataFrame({axis.name: _labelled(axis) for axis in categories}, index=records.index)
 
 
 def _dating(text: str, keys: Keys, dimensions: list[tuple[Axis, Role]], family: Family) -> Dating | None:

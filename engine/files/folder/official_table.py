@@ -1,16 +1,19 @@
 """A tidy table of official projections of the total population."""
 
 import re
+from collections.abc import Sequence
 from datetime import date
 from pathlib import Path
 
 import pandas as pd
 
 from engine.baseline.official import OfficialProjection
+from engine.errors import InputError
 from engine.files.folder.csv_file import CsvFile, read_csv
 from engine.language import tr
 
 _COLUMNS = ("projection", "date", "area", "population")
+_HEADING_ROWS = 50
 _CENTRAL_VARIANTS = ("", "medium", "baseline", "central")
 _ISO_DATE, _DAY_FIRST = r"(\d{4})[-/](\d\d?)[-/](\d\d?)(?:[ T]00:00.*)?", r"(\d\d?)[-/.](\d\d?)[-/.](\d{4})"
 
@@ -23,7 +26,28 @@ def is_official_table(opening: bytes) -> bool:
 
 def read_official_projections(path: Path) -> tuple[OfficialProjection, ...]:
     """Return each edition's central variant, by the area codes of the file."""
-    file = read_csv(path, _COLUMNS)
+    return _projections(read_csv(path, _COLUMNS))
+
+
+def official_projections_in(name: str, rows: Sequence[Sequence[str | float]]) -> tuple[OfficialProjection, ...] | None:
+    """Read a workbook's sheet as the same table, or return None if it lacks the headings."""
+    for above, row in enumerate(rows[:_HEADING_ROWS]):
+        headings = [_text(cell).strip().lower() for cell in row]
+        if set(_COLUMNS) <= set(headings):
+            for column in (column for column in _COLUMNS if headings.count(column) > 1):
+                raise InputError(tr("{file} has two columns called {column}.", file=name, column=column))
+            lines = [[*map(_text, line), *[""] * len(headings)][: len(headings)] for line in rows[above + 1 :]]
+            cells = pd.DataFrame(lines, pd.RangeIndex(above + 2, len(rows) + 1), pd.Index(headings), dtype=object)
+            return _projections(CsvFile(name, cells.loc[(cells != "").any(axis=1), ~cells.columns.duplicated()]))
+    return None
+
+
+def _text(cell: str | float) -> str:
+    # With six decimals, a number cannot be taken for one with a thousands separator.
+    return cell if isinstance(cell, str) else f"{cell:.6f}".removesuffix(".000000")
+
+
+def _projections(file: CsvFile) -> tuple[OfficialProjection, ...]:
     rows = pd.DataFrame({"name": file.text("projection"), "area": file.areas("area"), "date": _dates(file)})
     file.refuse(rows["name"] == "", "projection", tr("is empty."))
     rows["population"] = file.numbers("population", counts=True)

@@ -7,11 +7,13 @@ import numpy as np
 import pandas as pd
 
 from engine.arrays import AGES, SEXES
+from engine.baseline.commuting import Commuting
 from engine.calibration.geography import NUTS_VERSIONS, Geography
 from engine.calibration.observed import Observed, Tidy
 from engine.errors import InputError
 from engine.files.boundaries import read_boundaries
 from engine.files.folder.csv_file import CsvFile, read_csv
+from engine.files.folder.local_tables import read_commuting, read_parish_outlines, read_parish_tables
 from engine.files.folder.oecd_table import read_national_tables
 from engine.files.folder.official_table import read_official_projections
 from engine.files.folder.product_table import read_product_tables
@@ -33,6 +35,7 @@ _TABLES = {
     "later_jobs": ("detail/employment_by_industry_*", ("year", "area", "industry"), "employed", False),
     "later_gdp": ("detail/gdp_*", ("year", "area"), "gdp_million_eur", False),
 }
+_OF_PARISHES = ("parish_population", "parishes_2011_to_2013")
 _COUNTS = {"population", "deaths", "births", "employed"}
 
 
@@ -48,12 +51,22 @@ def read_folder(folder: Path, progress: Progress = unwatched) -> Observed:
         tables["gdp"] = later_gdp
     areas = dict(zip(municipalities.rows["area"], municipalities.rows["municipality"], strict=True))
     files = sorted(folder.glob("*.geojson"))
+    boundaries = {code: rings for path in files for code, rings in read_boundaries(path, areas).items()}
+    parishes, commuting = None, Commuting.none()
+    if listed := _find(folder, "detail/parishes"):
+        parishes = read_parish_tables(listed, *(_required(folder, f"detail/{name}") for name in _OF_PARISHES))
+        for path in sorted(folder.glob("detail/parishes*.geojson*")):
+            boundaries |= read_parish_outlines(path, parishes)
+    if pairs := _find(folder, "detail/commuting_pairs"):
+        commuting = read_commuting(pairs, _required(folder, "detail/census_ratios_*"), areas)
     return Observed(
         municipalities=municipalities,
         national_tables=read_national_tables(folder / "io"),
         product_tables=read_product_tables(folder / "detail" / "io"),
         official=read_official_projections(official) if (official := _find(folder, "detail/projections")) else (),
-        boundaries={code: rings for path in files for code, rings in read_boundaries(path, areas).items()},
+        boundaries=boundaries,
+        parishes=parishes,
+        commuting=commuting,
         **tables,
     )
 

@@ -12,16 +12,27 @@ from engine.baseline.areas import Boundaries
 from engine.baseline.official import OfficialProjection
 from engine.errors import InputError
 from engine.files.boundaries import read_boundaries
-from engine.files.downloads import Answers, Download, Question, Tidy, Unanswered, interpret, load_sheets, read_download
+from engine.files.downloads import (
+    Answers,
+    Download,
+    Question,
+    Sheet,
+    Tidy,
+    Unanswered,
+    interpret,
+    load_sheets,
+    read_download,
+)
 from engine.files.downloads.questions import Interview
-from engine.files.folder.official_table import is_official_table, read_official_projections
+from engine.files.folder.official_table import is_official_table, official_projections_in, read_official_projections
 from engine.files.inputs.flows import Flows, find_flows
+from engine.files.inputs.parish_file import ParishFile, read_parish_file
 from engine.progress import Progress, part_of, unwatched
 from engine.project import Project
 
-__all__ = ["Flows", "Outlines", "Projections", "Reading", "read_input"]
+__all__ = ["Flows", "Outlines", "ParishFile", "Projections", "Reading", "read_input"]
 
-# Larger files are not searched for an input-output table, which would mean loading them twice.
+# Larger files are not searched for an input-output table or projections, which would mean loading them twice.
 _LARGEST_FLOWS = 8_000_000
 _OPENING_BYTES = 4096
 
@@ -44,7 +55,7 @@ class Reading:
     """
 
     file: str
-    content: Tidy | Flows | Outlines | Projections | Download | None
+    content: Tidy | ParishFile | Flows | Outlines | Projections | Download | None
     questions: tuple[Question, ...] = ()
     problem: InputError | None = None
 
@@ -59,7 +70,10 @@ def read_input(path: Path, project: Project, answers: Answers | None = None, pro
             names = gazetteer.municipality_names() | {own.code: own.name for own in project.baseline.regions}
             return Reading(path.name, Outlines(read_boundaries(path, names)))
         reading = _read_statistics(path, answers, lambda done: progress(0.95 * done))
-        if reading.problem and (found := _read_flows(path, answers, part_of(progress, 19, 20))):
+        sheets = _sheets(path, part_of(progress, 19, 20)) if reading.problem else []
+        if projections := _projections_in(sheets):
+            return Reading(path.name, projections)
+        if sheets and (found := find_flows(path.name, sheets, answers)):
             return Reading(path.name, *found)
     except InputError as error:
         return Reading(path.name, None, _asked_by(error), error)
@@ -72,6 +86,8 @@ def _read_statistics(path: Path, answers: Answers, progress: Progress) -> Readin
     except InputError as error:
         return Reading(path.name, None, _asked_by(error), error)
     try:
+        if parishes := read_parish_file(download):
+            return Reading(path.name, parishes, (*parishes.questions, *download.settled))
         tidy = interpret(download, progress=lambda done: progress(0.85 + 0.15 * done))
     except InputError as error:
         from engine.files.downloads.meaning.selection import choose_kind
@@ -98,9 +114,18 @@ def _opening(path: Path) -> bytes:
     return opening
 
 
-def _read_flows(path: Path, answers: Answers, progress: Progress) -> tuple[Flows, tuple[Question, ...]] | None:
+def _sheets(path: Path, progress: Progress) -> list[Sheet]:
     try:
-        sheets = load_sheets(path, progress) if path.stat().st_size <= _LARGEST_FLOWS else []
+        return load_sheets(path, progress) if path.stat().st_size <= _LARGEST_FLOWS else []
     except (OSError, InputError):
-        return None
-    return find_flows(path.name, sheets, answers)
+        return []
+
+
+def _projections_in(sheets: list[Sheet]) -> Projections | None:
+    found = [
+        official_projections_in(", ".join(filter(None, (sheet.file, sheet.name))), sheet.rows)
+        for sheet in sheets
+        if not sheet.hidden
+    ]
+    tables = [table for table in found if table is not None]
+    return Projections(tuple(projection for table in tables for projection in table)) if tables else None

@@ -6,6 +6,8 @@ import zipfile
 import zlib
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
+from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -19,23 +21,25 @@ from engine.baseline.baseline import Baseline
 from engine.baseline.edits import edited
 from engine.baseline.history import History
 from engine.baseline.municipal import Municipal
-from engine.baseline.tables import TABLES
+from engine.baseline.tables import TABLES, BaselineTable
 from engine.demography.trends import Trend
 from engine.economy.labour import EmploymentRates
 from engine.economy.national import Economy
 from engine.errors import InputError
 from engine.files.atomic import write_atomically
-from engine.files.boundaries import boundaries_text, own_boundaries
+from engine.files.boundaries import own_boundaries
 from engine.files.causes import unreadable
+from engine.files.project_file import binary
 from engine.files.project_file.manifest import FORMAT, Manifest
 from engine.files.project_file.older_formats import stand_ins, upgraded_baseline, upgraded_manifest
-from engine.files.project_file.table_text import parse_table, table_text
+from engine.files.project_file.table_text import Labels, parse_table, table_text
 from engine.language import tr
 from engine.migration.regression import MigrationModel
 from engine.project import Project
 
 SUFFIX = ".demospin"
 MANIFEST = "project.json"
+# Where format 1 keeps its outlines.
 BOUNDARIES = "boundaries.geojson"
 MOST_UNPACKED_BYTES = 200_000_000
 # All that zipfile, its decompressors and the parsers raise on damaged bytes.
@@ -58,20 +62,26 @@ def save_project(project: Project, path: Path) -> None:
 def project_bytes(project: Project) -> bytes:
     """The same content always gives the same bytes: no dates, and a fixed order."""
     manifest = Manifest.of(project).model_dump(mode="json")
-    members = {MANIFEST: json.dumps(manifest, ensure_ascii=False, indent=1)}
-    axes = Axes.of(project.calibrated)
+    members = {MANIFEST: json.dumps(manifest, ensure_ascii=False, indent=1).encode(errors="replace")}
+    baseline, axes = project.calibrated, Axes.of(project.calibrated)
     for key, table in TABLES.items():
         labels = [axes.ids(axis) for axis in table.axes]
         if all(labels):
-            members[_member(key)] = table_text(table, labels, table.values(project.calibrated))
-    if project.boundaries:
-        members[BOUNDARIES] = boundaries_text(project.boundaries)
+            name, values = _member(key, FORMAT), table.values(baseline)
+            as_text = name.endswith(".csv")
+            members[name] = (
+                table_text(table, labels, values).encode(errors="replace") if as_text else binary.array_bytes(values)
+            )
+    members |= binary.parish_members(baseline.parishes) | binary.commuting_members(baseline.commuting)
+    members |= binary.outline_members(project.boundaries)
     content = io.BytesIO()
     with zipfile.ZipFile(content, "w") as archive:
-        for name, text in members.items():
+        for name, member in members.items():
             entry = zipfile.ZipInfo(name)
             entry.create_system, entry.external_attr = 3, 0o644 << 16
-            archive.writestr(entry, text.encode(errors="replace"), zipfile.ZIP_DEFLATED)
+            # Parishes' estimates hardly shrink, and would be slow to unpack.
+            plain = name.startswith("parishes/") and name.endswith(".npy")
+            archive.writestr(entry, member, zipfile.ZIP_STORED if plain else zipfile.ZIP_DEFLATED)
     return content.getvalue()
 
 
@@ -117,14 +127,24 @@ def _unpack(archive: zipfile.ZipFile, path: Path) -> Project:
     shapes = {key: list(map(len, ids)) for key, ids in labels.items()}
     arrays = {key: np.zeros(shape) for key, shape in shapes.items() if not all(shape)} | stand_ins(manifest, shapes)
     for key in [key for key in TABLES if key not in arrays]:
-        with _blaming(path, _member(key)):
-            arrays[key] = parse_table(TABLES[key], labels[key], _text(archive, _member(key)))
+        with _blaming(path, name := _member(key, manifest.format)):
+            arrays[key] = _table(TABLES[key], labels[key], archive, name)
     boundaries: Boundaries = {}
     if BOUNDARIES in archive.namelist():
         with _blaming(path, BOUNDARIES):
             boundaries = own_boundaries(_text(archive, BOUNDARIES))
+    if binary.OUTLINES in archive.namelist():
+        with _blaming(path, "boundaries"):
+            boundaries = binary.StoredOutlines(partial(_bytes, archive))
     with _blaming(path, "history"):
         calibrated = upgraded_baseline(manifest, _baseline(manifest, arrays))
+    if binary.PARISHES in archive.namelist():
+        with _blaming(path, "parishes"):
+            parishes = binary.read_parishes(partial(_bytes, archive), calibrated.municipality_index)
+        calibrated = replace(calibrated, parishes=parishes)
+    if binary.COMMUTING in archive.namelist():
+        with _blaming(path, "commuting"):
+            calibrated = replace(calibrated, commuting=binary.read_commuting(partial(_bytes, archive)))
     with _blaming(path, MANIFEST):
         baseline = edited(calibrated, manifest.cell_edits())
     return Project(
@@ -174,19 +194,35 @@ def _baseline(manifest: Manifest, arrays: Mapping[str, Array]) -> Baseline:
         history=history,
         municipal=municipal,
         methods=manifest.methods,
+        single_ages=manifest.single_ages,
     )
 
 
-def _member(key: str) -> str:
-    return f"baseline/{key.replace('.', '/')}.csv"
+def _member(key: str, version: int) -> str:
+    """Municipalities' tables hold a million figures, and are read at every launch."""
+    suffix = "npy" if version > 1 and key.startswith("municipal.") else "csv"
+    return f"baseline/{key.replace('.', '/')}.{suffix}"
+
+
+def _table(table: BaselineTable, labels: Labels, archive: zipfile.ZipFile, name: str) -> Array:
+    if name.endswith(".csv"):
+        return parse_table(table, labels, _text(archive, name))
+    values = binary.parse_array(_bytes(archive, name), list(map(len, labels)))
+    if not table.allows(values).all():
+        raise ValueError(tr("a figure is negative, missing or out of range"))
+    return values
 
 
 def _text(archive: zipfile.ZipFile, name: str) -> str:
+    return _bytes(archive, name).decode("utf-8-sig")
+
+
+def _bytes(archive: zipfile.ZipFile, name: str) -> bytes:
     if name not in archive.namelist():
         raise ValueError(tr("it is missing"))
     if archive.getinfo(name).compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
         raise zipfile.BadZipFile
-    return archive.read(name).decode("utf-8-sig")
+    return archive.read(name)
 
 
 @contextmanager

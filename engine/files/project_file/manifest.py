@@ -11,6 +11,7 @@ from engine.baseline.edits import Edits, edits_between
 from engine.baseline.methods import Methods
 from engine.baseline.official import OfficialProjection
 from engine.baseline.provenance import Note, Source
+from engine.baseline.single_ages import SINGLE_AGES, SingleAges
 from engine.baseline.tables import TABLES
 from engine.economy.national import Industry, Product
 from engine.language import Wording, tr
@@ -48,6 +49,7 @@ class Manifest(Frozen):
     planning: Planning = Field(default_factory=Planning)
     official: tuple[OfficialProjection, ...] = ()
     awaits_update: bool = False
+    single_ages: tuple[SingleAges, ...] = ()
 
     @classmethod
     def of(cls, project: Project) -> "Manifest":
@@ -82,6 +84,7 @@ class Manifest(Frozen):
             sources=project.sources,
             notes=project.notes,
             planning=project.planning,
+            single_ages=baseline.single_ages,
             official=project.official,
             awaits_update=project.awaits_update,
         )
@@ -110,7 +113,12 @@ class Manifest(Frozen):
         _check_unique(industries)
         _check_unique(self.axes.ids("product"))
         _check_unique(scenario.id for scenario in self.scenarios)
-        _check_known((member for group in self.groups for member in group.members), areas)
+        # Parishes are listed outside the manifest. Their codes start with their municipality's.
+        members = (member for group in self.groups for member in group.members)
+        _check_known((code if code in areas else code[:4] for code in members), areas)
+        for ages in self.single_ages:
+            if {len(ages.women), len(ages.men)} != {SINGLE_AGES} or min(*ages.women, *ages.men) < 0:
+                raise ValueError(tr("a figure is negative, missing or out of range"))
         _check_known((place.region for place in self.municipalities), regions)
         _check_known((product.industry for product in self.products), industries)
         for projection in self.official:

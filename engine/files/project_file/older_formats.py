@@ -23,7 +23,8 @@ def upgraded_manifest(manifest: Manifest) -> Manifest:
         else scenario.model_copy(update={"beyond_limits": "migration"})
         for scenario in manifest.scenarios
     )
-    return manifest.model_copy(update={"scenarios": scenarios, "awaits_update": True})
+    methods = replace(manifest.methods, municipal_trends="fading")
+    return manifest.model_copy(update={"scenarios": scenarios, "methods": methods, "awaits_update": True})
 
 
 def stand_ins(manifest: Manifest, shapes: Mapping[str, list[int]]) -> dict[str, Array]:

@@ -1,6 +1,6 @@
 """An array as CSV: a line for each combination of its leading axes, a column for each of the last.
 
-Municipal tables hold a million figures and are read at every launch, so NumPy and `map` do the loops.
+In format 1, municipal tables hold a million figures, so NumPy and `map` do the loops.
 """
 
 import math

@@ -13,6 +13,7 @@ from engine.arrays import AGES, SEXES
 from tests.downloads import of_regions, typed
 from tests.driver import LEFT, texts
 from tests.engine.files.downloads.writing import typed_population, workbook
+from tests.engine.importing.test_parishes import CENSUS, by_age
 
 # PySide deprecates the only constructor of a drag event that it has.
 pytestmark = pytest.mark.filterwarnings("ignore:.*QDragEnterEvent:DeprecationWarning")
@@ -143,4 +144,20 @@ def test_an_input_is_exported_and_imported_by_the_menu(user, tmp_path):
     user.press("Ctrl+I")
     wizard = QApplication.activeModalWidget()
     assert wizard.changes.text() == "The files bring nothing that the project does not have."
+    user.click(wizard.cancel_button)
+
+
+def test_parishes_are_previewed_and_their_map_can_be_changed(user, tmp_path):
+    wizard = drop(user, workbook(tmp_path / "f.xlsx", {"Folha1": [[CENSUS], *by_age()]}))
+    assert texts(wizard.preview.sheet, 0)[:5] == ["Aguada de Cima", "010103", "Águeda", "2021", "4,806"]
+    assert "Parishes of Águeda, 2021: 3, on the map of 2013." in wizard.changes.text()
+    pick(user, wizard.plan_questions.choices["parish-map:f.xlsx"], "2025, with the restored parishes")
+    user.click(wizard.import_button)
+    assert [place.map_year for place in user.document.project.baseline.parishes.places] == [2025] * 3
+    assert user.workspace.area.code == "0101"
+
+    wizard = drop(user, workbook(tmp_path / "g.xlsx", {"Folha1": [[CENSUS], *by_age()[:1], *by_age()[3:]]}))
+    assert "are missing: Aguada de Cima" in wizard.problem.text()
+    assert "parish-map:g.xlsx" in wizard.plan_questions.choices
+    assert not wizard.import_button.isEnabled()
     user.click(wizard.cancel_button)

@@ -67,7 +67,9 @@ def test_no_run_sees_the_later_population_and_only_one_the_later_jobs(observed):
     def forecasts(data):
         backtest = backtest_folder(data, "nuts3_2002", 2008, 5)
         return {
-            (method, level): backtest.levels[level].forecasts[method] for level in METHODS for method in METHODS[level]
+            (method, level): trial.forecasts[method]
+            for level, trial in backtest.levels.items()
+            for method in METHODS[level]
         }
 
     real = forecasts(observed)

@@ -89,7 +89,7 @@ def with_two_towns(portugal, data_folder, tmp_path_factory):
 
 
 @pytest.mark.parametrize("language", ["en", "pt"])
-@pytest.mark.parametrize("name", [*list(INPUT_NAMES)[1:-1], "municipal_births"])
+@pytest.mark.parametrize("name", [*list(INPUT_NAMES)[1:-3], "municipal_births"])
 def test_each_input_imports_back_unchanged(with_two_towns, tmp_path, name, language):
     set_language(language)
     export_input(with_two_towns, name, tmp_path / "input.xlsx")

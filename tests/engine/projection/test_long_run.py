@@ -75,7 +75,7 @@ def test_every_lever_keeps_its_sign_and_has_no_jump(project, lever, region, valu
 
 
 def test_a_plant_draws_its_people_in_ten_years_and_no_second_wave(project):
-    year = project.baseline.base_year + 3
+    year = project.baseline.base_year + 1
     without = run(project)
     for code, index in list(project.baseline.region_index.items())[::4]:
         plant = Event(kind="jobs", amount=1000, area=code, industry="D29", year=year)

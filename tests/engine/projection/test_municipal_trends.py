@@ -30,7 +30,7 @@ def test_a_municipality_s_lead_over_its_region_fades():
 
 def test_a_plant_s_migrants_arrive_over_two_steps_and_new_homes_fill_in_one(full_project):
     town = full_project.baseline.municipal.places[0].code
-    plant = Event(kind="jobs", amount=1000, area=town, industry="D29", year=2030)
+    plant = Event(kind="jobs", amount=1000, area=town, industry="D29", year=2026)
     gains = np.diff(extra_people(full_project, full_project, events=(plant,)))
     assert min(gains[:2]) > 3 * abs(gains[2])
     homes = Event(kind="dwellings", amount=100, area=town, year=2030)

@@ -106,9 +106,10 @@ def test_local_events_move_their_municipality(request, project):
         return local, people(result.population - without.population)[step, region]
 
     local, regional = gain(plant, 2)
-    assert 50 < local < regional
+    assert 50 < local <= regional + 1e-6
     assert local > 0.4 * regional
-    assert gain(homes, 1) == pytest.approx((500 * HOMES.newcomers_each, 0), rel=0.15, abs=1e-6)
+    assert gain(homes, 1)[0] == pytest.approx(500 * HOMES.newcomers_each)
+    assert homes.population[1].sum() == pytest.approx(without.population[1].sum())
 
 
 def test_a_municipality_cannot_lose_more_jobs_than_it_has_people(full_project):

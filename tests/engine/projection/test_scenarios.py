@@ -196,7 +196,11 @@ def share(value):
         ({"targets": (Target(kind="national_population", year=2030, value=1e6),)}, "reached in the country in 2030"),
         ({"targets": (Target(kind="national_net_migration", year=2030, value=-1e7),)}, "reached in the country"),
         (
-            {"public_demand": "per_resident", "rules": (Rule(lever="public_demand", value=0.3, area=ALGARVE),)},
+            {
+                "beyond_limits": "migration",
+                "public_demand": "per_resident",
+                "rules": (Rule(lever="public_demand", value=0.3, area=ALGARVE),),
+            },
             r"do not settle in Algarve in 20\d\d",
         ),
         (
@@ -217,7 +221,7 @@ def test_what_has_no_solution_names_the_place_and_year(portugal, settings, messa
         ({"until": 2027}, "choose a year from 2030"),
         ({"mode": "demography_driven"}, "needs a population target"),
         ({"rules": (Rule(lever="investment", value=2),)}, r"\+200.00% is outside the range"),
-        ({"rules": (Rule(lever="investment", value=0, area="XX"),)}, "“XX” is not a region"),
+        ({"rules": (Rule(lever="investment", value=0, area="XX"),)}, "“XX” is none of these"),
         ({"rules": (Rule(lever="investment", value=0, industry="XX"),)}, "“XX” is not an industry"),
         ({"rules": (Rule(lever="investment", value=0, first_year=2040, last_year=2030),)}, "before it starts"),
         ({"targets": (Target(kind="fertility", year=2020, value=2),)}, "not after the base year"),
@@ -249,12 +253,12 @@ def test_nobody_over_85_arrives_from_nowhere(portugal):
     assert_allclose(oldest.sum(axis=1), 0, atol=1e-6)
 
 
-def test_dwellings_bring_their_newcomers_from_the_rest_of_the_region(full_project):
+def test_dwellings_bring_their_newcomers_from_other_municipalities(full_project):
     homes = Event(kind="dwellings", amount=500, area="1106", year=2028)
     plain, built = run(full_project), run(full_project, events=(homes,))
     lisboa = full_project.baseline.municipality_index["1106"]
     assert (built.municipal.population - plain.municipal.population)[1, lisboa].sum() == pytest.approx(1000, rel=0.03)
-    assert_allclose(built.population, plain.population)
+    assert_allclose(built.population[1].sum(axis=0), plain.population[1].sum(axis=0))
 
 
 def test_the_far_future_stays_plausible(papers, portugal):

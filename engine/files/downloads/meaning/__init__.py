@@ -24,7 +24,8 @@ class Tidy:
     No area of `table` contains another in the same year, so its rows may be added. `totals` has the
     same columns, for the areas that contain those: `PT` and regions. `nuts_version` is that of the
     regions in either. `dating` is what the file's populations were, before being moved to 31 December.
-    `settled` are the choices made, each of which an answer can change.
+    `settled` are the choices made, each of which an answer can change. `single_ages` has the columns of
+    a population, with ages 0 to 84 and 85 for the rest, for every area and year that the file gives so.
     """
 
     kind: Kind
@@ -35,6 +36,7 @@ class Tidy:
     source: Wording
     warnings: tuple[Wording, ...]
     settled: tuple[Question, ...]
+    single_ages: pd.DataFrame | None = None
 
 
 def interpret(download: Download, answers: Answers | None = None, progress: Progress = unwatched) -> Tidy:

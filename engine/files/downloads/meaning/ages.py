@@ -1,5 +1,7 @@
 """From a file's ages to the model's five-year groups."""
 
+from collections.abc import Iterable
+
 import numpy as np
 import pandas as pd
 
@@ -53,6 +55,21 @@ def by_age_group(inquiry: Inquiry, rows: pd.Index, columns: dict[Range, Column])
     return groups
 
 
+def by_single_age(columns: dict[Range, Column]) -> dict[int, Column] | None:
+    """Return the figures of each age up to 84 and of the rest, or None if the file does not have them."""
+    ranges = _stated(columns)
+    if any((age, age) not in ranges for age in range(_OLDEST_GROUP)):
+        return None
+    oldest = tile(ranges, (_OLDEST_GROUP, end_of_life(ranges)))
+    return None if oldest is None else {age: ranges[age, age] for age in range(_OLDEST_GROUP)} | {_OLDEST_GROUP: oldest}
+
+
+def end_of_life(ranges: Iterable[Range]) -> int:
+    """Return the age that some ranges must reach to hold everyone."""
+    oldest = max(last for _, last in ranges)
+    return oldest if oldest >= _END_OF_LIFE else OPEN
+
+
 def over_all_ages(inquiry: Inquiry, rows: pd.Index, columns: dict[Range, Column]) -> Column:
     """Return the total of every age: the file's own, else the sum of its groups."""
     ranges = _stated(columns)
@@ -84,7 +101,7 @@ def _targets(kind: Kind, ranges: list[Range]) -> dict[int, Range]:
         targets = _fives(_WORKING_AGE, min(max(last, _RETIREMENT), _OLDEST_GROUP), end)
         # Since 2021 the labour force survey starts at 16.
         return targets | {_WORKING_AGE: (youngest if youngest == _WORKING_AGE + 1 else _WORKING_AGE, _WORKING_AGE + 4)}
-    return _fives(0, _OLDEST_GROUP, oldest if oldest >= _END_OF_LIFE else OPEN)
+    return _fives(0, _OLDEST_GROUP, end_of_life(ranges))
 
 
 def _fives(first: int, last: int, end: int) -> dict[int, Range]:

@@ -8,6 +8,9 @@ from engine.files.downloads.meaning.kinds import Kind
 from engine.files.downloads.questions import Interview
 from engine.language import Wording
 
+# The code given to a row that is the total of the areas listed, whichever they are.
+LISTED_AREAS = "*"
+
 
 @dataclass
 class Inquiry:

@@ -4,8 +4,7 @@ import numpy as np
 import pandas as pd
 
 from engine import gazetteer
-from engine.files.downloads.meaning.inquiry import Inquiry
-from engine.files.downloads.meaning.selection import LISTED_AREAS
+from engine.files.downloads.meaning.inquiry import LISTED_AREAS, Inquiry
 from engine.files.downloads.meaning.tiling import check_total
 from engine.language import tr
 

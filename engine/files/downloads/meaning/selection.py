@@ -1,11 +1,13 @@
 """Choosing a download's kind, and the records that hold it."""
 
+import re
+
 import pandas as pd
 
 from engine.files.downloads import labels as label
 from engine.files.downloads.download import Download
 from engine.files.downloads.meaning.industries import divisions_of, heads_industries
-from engine.files.downloads.meaning.inquiry import Inquiry
+from engine.files.downloads.meaning.inquiry import LISTED_AREAS, Inquiry
 from engine.files.downloads.meaning.kinds import (
     Kind,
     measure_named,
@@ -23,16 +25,17 @@ from engine.language import phrase, tr
 KIND = "kind"
 CATEGORY = "category:"
 DASH = "dash"
-# The code given to a row that is the total of the areas listed, whichever they are.
-LISTED_AREAS = "*"
 
 _ADD_UP = "+"
+_PARISHES = r"(?i)\b(freguesias?|parish)\b"
 
 
 def choose_kind(download: Download, interview: Interview) -> Kind:
     options = {str(kind): kind.label for kind in Kind}
     question, guess = tr("What do the figures count?"), _guess_kind(download)
-    if part := next(filter(names_a_part, _titles(download)), None):
+    # A table that lists parishes may say so in its title.
+    spared = _PARISHES if has_parishes(download) else "$^"
+    if part := next((title for title in _titles(download) if names_a_part(re.sub(spared, "", title))), None):
         doubt = tr("“{title}” seems to count only some people, and the model needs them all.", title=part)
         question, guess = f"{doubt} {question}", None
     elif other := next(filter(names_other_events, _titles(download)), None):
@@ -106,19 +109,27 @@ def usable_records(inquiry: Inquiry) -> pd.DataFrame:
         raise inquiry.error_at(_first(standing == Standing.OPEN), problem)
     if not (standing == Standing.OFFICIAL).any():
         raise inquiry.refusal(tr("It has no municipality or NUTS region of Portugal."))
-    if (standing == Standing.PARISH).any():
-        inquiry.warn(phrase("Parishes were left out: only municipalities and regions are used."))
-    if (standing == Standing.OTHER).any():
-        others = records.loc[standing == Standing.OTHER, ["area", "area_name"]].drop_duplicates()
-        names = some_of([name or code for code, name in others.itertuples(index=False)])
-        inquiry.warn(
-            phrase("Areas that are not Portugal's municipalities or NUTS were left out: {names}.", names=names)
-        )
+    if inquiry.kind != Kind.POPULATION and has_parishes(inquiry.download):
+        inquiry.warn(phrase("Parishes were left out: only their population is used."))
+    tell_other_areas(inquiry)
     kept = records[standing.isin([Standing.OFFICIAL, Standing.TOTAL])]
     if kept["part_of_year"].all():
         raise inquiry.refusal(tr("Its figures are not for single, whole years."))
     kept = kept[~kept["part_of_year"]]
     return kept.assign(area=kept["official"].cat.rename_categories({"": LISTED_AREAS}))
+
+
+def has_parishes(download: Download) -> bool:
+    return bool((download.records["standing"] == Standing.PARISH).any())
+
+
+def tell_other_areas(inquiry: Inquiry) -> None:
+    records = inquiry.download.records
+    others = records.loc[records["standing"] == Standing.OTHER, ["area", "area_name"]].drop_duplicates()
+    if names := some_of([name or code for code, name in others.itertuples(index=False)]):
+        inquiry.warn(
+            phrase("Areas that are not Portugal's municipalities or NUTS were left out: {names}.", names=names)
+        )
 
 
 def choose_categories(

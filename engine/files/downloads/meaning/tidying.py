@@ -6,10 +6,10 @@ import numpy as np
 import pandas as pd
 
 from engine.errors import InputError
-from engine.files.downloads.download import Download
+from engine.files.downloads.download import Dating, Download
 from engine.files.downloads.meaning import Tidy, ages, crossing, measures, selection
 from engine.files.downloads.meaning.industries import by_industry
-from engine.files.downloads.meaning.inquiry import Inquiry
+from engine.files.downloads.meaning.inquiry import LISTED_AREAS, Inquiry
 from engine.files.downloads.meaning.kinds import Kind, measure_named
 from engine.files.downloads.meaning.nesting import split_totals
 from engine.files.downloads.meaning.tiling import area_name
@@ -29,7 +29,8 @@ def tidy(download: Download, answers: Answers, progress: Progress) -> Tidy:
     kind = inquiry.kind
     usable = selection.usable_records(inquiry)
     progress(0.1)
-    table, power = _measured(inquiry, usable, kind.measure, part_of(progress, 1, 3))
+    figures, power = _crossed(inquiry, usable, kind.measure, part_of(progress, 1, 3))
+    table = _measured(inquiry, figures, kind.measure)
     table, totals = split_totals(inquiry, _without_empty_years(inquiry, table))
     progress(0.9)
     table, totals = (
@@ -55,14 +56,17 @@ def tidy(download: Download, answers: Answers, progress: Progress) -> Tidy:
         totals,
         download.nuts_version,
         dating,
-        _source(download),
+        source_of(download),
         tuple(inquiry.warnings),
         interview.settled,
+        _single_ages(inquiry, figures, power, dating) if dating else None,
     )
 
 
-def _measured(inquiry: Inquiry, usable: pd.DataFrame, measure: str, progress: Progress) -> tuple[pd.DataFrame, int]:
-    """Return the table of one measure in the file's unit, and the power of ten to apply."""
+def _crossed(
+    inquiry: Inquiry, usable: pd.DataFrame, measure: str, progress: Progress
+) -> tuple["pd.Series[float]", int]:
+    """Return the figures of one measure in the file's unit and ages, and the power of ten to apply."""
     kind = inquiry.kind
     industries = None
     if kind == Kind.EMPLOYMENT_BY_INDUSTRY and (industries := selection.industry_dimension(inquiry.download)) is None:
@@ -83,21 +87,37 @@ def _measured(inquiry: Inquiry, usable: pd.DataFrame, measure: str, progress: Pr
         crossing.apart_by_sex(inquiry, figures) if "sex" in kind.keys else crossing.over_both_sexes(inquiry, figures)
     )
     progress(0.9)
+    return figures, power
+
+
+def _measured(inquiry: Inquiry, figures: "pd.Series[float]", measure: str) -> pd.DataFrame:
+    """Return the figures in the model's groups."""
+    kind = inquiry.kind
+    industries = selection.industry_dimension(inquiry.download) if kind == Kind.EMPLOYMENT_BY_INDUSTRY else None
     if "age_from" in kind.keys:
         # Censuses end their tables of employment at different ages.
         years = [one for _, one in figures.groupby("year")] if kind == Kind.EMPLOYMENT_BY_AGE else [figures]
-        return pd.concat([_in_age_groups(inquiry, one, measure) for one in years], ignore_index=True), power
+        return pd.concat([_in_age_groups(inquiry, one, measure) for one in years], ignore_index=True)
     rows, ranges = crossing.in_age_columns(figures)
     totals = pd.Series(ages.over_all_ages(inquiry, rows, ranges), rows, name=measure)
     if industries is None:
-        return totals.reset_index(), power
+        return totals.reset_index()
     rows, by_label = crossing.in_columns(totals, "industry")
-    return crossing.stacked(rows, by_industry(inquiry, industries, rows, by_label), "industry", measure), power
+    return crossing.stacked(rows, by_industry(inquiry, industries, rows, by_label), "industry", measure)
 
 
 def _in_age_groups(inquiry: Inquiry, figures: "pd.Series[float]", measure: str) -> pd.DataFrame:
     rows, ranges = crossing.in_age_columns(figures)
     return crossing.stacked(rows, ages.by_age_group(inquiry, rows, ranges), "age_from", measure)
+
+
+def _single_ages(inquiry: Inquiry, figures: "pd.Series[float]", power: int, dating: Dating) -> pd.DataFrame | None:
+    rows, ranges = crossing.in_age_columns(figures)
+    if (by_age := ages.by_single_age(ranges)) is None:
+        return None
+    table = crossing.stacked(rows, by_age, "age_from", "population")
+    table = table[table["area"] != LISTED_AREAS]
+    return measures.at_year_end(inquiry, table.assign(population=measures.scaled(table["population"], power)), dating)
 
 
 def _without_empty_years(inquiry: Inquiry, table: pd.DataFrame) -> pd.DataFrame:
@@ -128,11 +148,12 @@ def _population_beside(inquiry: Inquiry, usable: pd.DataFrame) -> pd.DataFrame |
     named = {measure_named(str(text)) for name in download.categories for text in download.categories[name].unique()}
     if "employed" not in named or "population" not in {*named, measure_named(download.title)}:
         return None
-    population, power = _measured(inquiry, usable, "population", unwatched)
+    figures, power = _crossed(inquiry, usable, "population", unwatched)
+    population = _measured(inquiry, figures, "population")
     return population.assign(population=measures.scaled(population["population"], power))
 
 
-def _source(download: Download) -> Wording:
+def source_of(download: Download) -> Wording:
     credit = download.credit or download.family.publisher
     if download.family.publisher not in credit:
         credit = f"{download.family.publisher}, {credit}"

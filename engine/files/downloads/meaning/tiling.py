@@ -7,7 +7,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from engine import gazetteer
-from engine.files.downloads.meaning.inquiry import Inquiry
+from engine.files.downloads.meaning.inquiry import LISTED_AREAS, Inquiry
 from engine.language import Wording, phrase
 from engine.numbers import NumberFormat
 
@@ -82,5 +82,6 @@ def check_ranges(inquiry: Inquiry, rows: pd.Index, columns: dict[Range, Column],
 
 
 def area_name(code: str) -> Wording:
+    """A parish goes by its label."""
     found = gazetteer.with_code(code)
-    return found[-1].name if found else phrase("Total")
+    return found[-1].name if found else phrase("Total") if code == LISTED_AREAS else code

@@ -101,6 +101,12 @@ def _named_in(role: Role, text: str) -> str:
     return found.pop() if len(found) == 1 else ""
 
 
+def area_in_titles(titles: list[str]) -> str:
+    """Return the name of the one area that some titles are about, if they name just one."""
+    names = {_named_in(Role.AREA, title[:400]) for title in titles if not is_note(title)} - {""}
+    return names.pop() if len(names) == 1 else ""
+
+
 def _ground(name: str) -> frozenset[str]:
     return min((area.municipalities for area in gazetteer.named(name)), key=len)
 

@@ -1,6 +1,7 @@
 """How a file mentions its areas: the code, name and level that go with each figure."""
 
 import re
+from collections import Counter
 from typing import NamedTuple
 
 import numpy as np
@@ -42,6 +43,7 @@ def read_mentions(axes: list[Axis], codes: dict[tuple[str, str], str]) -> tuple[
     others.sort(key=lambda at: not _COUNTRIES.fullmatch(bare_name(axes[at].heading)))
     coded = [at for at in others if _holds_codes(axes[at])]
     named = [at for at in others if at not in coded]
+    every_coded = coded
     # The codes of the regions in a list of municipalities by name say nothing of the municipalities.
     if coded and named:
         of_codes, of_names = fineness[coded[-1]], fineness[named[-1]]
@@ -54,6 +56,8 @@ def read_mentions(axes: list[Axis], codes: dict[tuple[str, str], str]) -> tuple[
 
     mentions = []
     combined, indices = combinations(axes, len(axes[0].indices))
+    # A municipality's code that stands beside several names is none of theirs.
+    uses = Counter(labels[at] for labels in combined for at in every_coded)
     for labels in combined:
         written = [at for at in named if labels[at]]
         code, name = split_code(labels[written[-1]]) if written else ("", "")
@@ -62,11 +66,24 @@ def read_mentions(axes: list[Axis], codes: dict[tuple[str, str], str]) -> tuple[
         level = next((labels[at] for at in levels if not labels[at].isdigit()), "")
         code = next((labels[at] for at in reversed(coded) if labels[at]), code) or codes.get((name, level), "")
         kind = plain(level) or (heading_levels[written[-1]] if written else heading_levels[coded[-1]] if coded else "")
-        if len(written) > 1 and kind in _PARISH and gazetteer.with_code(code):
-            # The code is that of the municipality beside the parish.
-            code = ""
-        mentions.append(Mention(code, name, kind, labels[written[-2]] if len(written) > 1 else ""))
+        within = labels[written[-2]] if len(written) > 1 else ""
+        if kind in _PARISH and written:
+            towns = [labels[at] for at in every_coded if municipalities_meant(labels[at])]
+            is_shared = code in towns and uses[code] > 1 and not levels
+            if is_shared or (len(written) > 1 and gazetteer.with_code(code)):
+                # The code is that of the municipality beside the parish.
+                code = ""
+            within = towns[-1] if towns else within
+        mentions.append(Mention(code, name, kind, within))
     return _under_regions(mentions, indices)
+
+
+def municipalities_meant(label: str) -> set[str]:
+    """Return the codes of the municipalities that a name or a code, even without its leading zero, may mean."""
+    code, name = split_code(label)
+    code = code or name
+    found = gazetteer.with_code(code.zfill(4) if code.isdigit() else code) or gazetteer.named(name)
+    return {area.code for area in found if area.level == Level.MUNICIPALITY}
 
 
 def _under_regions(mentions: list[Mention], indices: Indices) -> tuple[list[Mention], Indices]:

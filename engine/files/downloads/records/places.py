@@ -20,7 +20,7 @@ SKIP = "skip"
 
 _NAMES_ASKED = 20
 _NAMES_LISTED = 6
-_PARISH = re.compile(r"([123][0-9A-J]{2})?\d{4}[0-9A-Z]{2}")
+_PARISH = re.compile(r"([123][0-9A-J]{2})?\d{4}[0-9A-Z]{2}", re.IGNORECASE)
 _LEVELS = {"nuts i": Level.NUTS1, "nuts ii": Level.NUTS2, "nuts iii": Level.NUTS3}
 
 
@@ -66,7 +66,8 @@ def resolve_places(
     _ask_about_names(places, interview)
     version = _choose_version(places, version, interview, warnings)
     _choose_levels(places)
-    unnamed = list(dict.fromkeys(place.name for place in places if place.name and not (place.code or place.official)))
+    larger = (place for place in places if place.standing != Standing.PARISH)
+    unnamed = list(dict.fromkeys(place.name for place in larger if place.name and not (place.code or place.official)))
     if unnamed := [name for name in unnamed if not is_total(name)]:
         warnings.append(phrase("No code was found for these areas: {names}.", names=some_of(unnamed)))
     return places, version

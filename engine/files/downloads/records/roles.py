@@ -22,6 +22,8 @@ _ROLE_NAMES = {
     Role.IGNORED: deferred("Leave out"),
 }
 _SAYS_NOTHING = words(r"|(filtro|filter|dim) \d+|anos?|years?|nome|name|designação|label|categor(ia|y)|indicador")
+_NAMES = words(r"nome|name|designação")
+_PARISH_CODE = re.compile(r"(?:[123][0-9A-J]{2})?(\d{3,4})[0-9A-Z]{2}")
 _ABOUT_AGE = words(r"\b(idades?|etári[oa]s?|age)\b(?!.*\b(pai|father))")
 _PAIR = re.compile(r"(.*) \((Codes|Labels)\)")
 _NAME_DIMENSIONS = (Family.INE_DATABASE, Family.INE_JSON, Family.CENSUS_INDICATOR, Family.EUROSTAT)
@@ -32,6 +34,7 @@ def assign_roles(axes: list[Axis], family: Family, interview: Interview) -> list
     axes = [axis for axis in _paired(axes) if len(axis.labels) > 1]
     roles = [_guess(axis, family) for axis in axes]
     _settle_areas(axes, roles)
+    _settle_parish_names(axes, roles)
     for index, (axis, role) in enumerate(zip(axes, roles, strict=True)):
         earlier = (other for other, taken in zip(axes[:index], roles, strict=False) if taken == role)
         if role in (Role.YEAR, Role.SEX, Role.AGE) and any(_overlap(axis, other) for other in earlier):
@@ -106,6 +109,8 @@ def _by_content(texts: list[str], axis: Axis) -> Role:
     if all(role == Role.AGE for role in shown) and ("0" in texts or not all(map(str.isdigit, texts))):
         return Role.AGE
     known_codes = sum(bool(gazetteer.with_code(text)) for text in texts)
+    if all(map(_is_coded_parish, texts)) and not any(map(label.is_code, texts)):
+        return Role.AREA
     if Role.AREA in shown or (all(map(label.is_code, texts)) and _has_area_code(texts, known_codes)):
         return Role.AREA
     if all(role == Role.AGE for role in shown) and not axis.heading:
@@ -115,6 +120,22 @@ def _by_content(texts: list[str], axis: Axis) -> Role:
         return Role.CATEGORY
     has_facets = any(label.facets_of(text)[:3] != (None, None, None) for text in texts if not text.isdigit())
     return Role.MIXED if has_facets or Role.YEAR in shown else Role.CATEGORY
+
+
+def _is_coded_parish(text: str) -> bool:
+    found = _PARISH_CODE.fullmatch(label.split_code(text)[0] or text)
+    return found is not None and found[1].zfill(4) in gazetteer.municipality_names()
+
+
+def _settle_parish_names(axes: list[Axis], roles: list[Role]) -> None:
+    """Take a column headed only `Nome` for the names of the parishes whose codes stand beside it."""
+    areas = [axis for axis, role in zip(axes, roles, strict=True) if role == Role.AREA]
+    for codes in (axis for axis in areas if any(map(_is_coded_parish, axis.labels[1:_SAMPLE]))):
+        for index, axis in enumerate(axes):
+            if roles[index] == Role.CATEGORY and _NAMES.fullmatch(bare_name(axis.heading)):
+                pairs = set(zip(codes.indices.tolist(), axis.indices.tolist(), strict=True))
+                if len(pairs) == len({code for code, _ in pairs}):
+                    roles[index] = Role.AREA
 
 
 def _has_area_code(codes: list[str], known: int) -> bool:

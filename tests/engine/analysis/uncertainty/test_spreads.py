@@ -88,7 +88,8 @@ def test_the_80_percent_band_holds_at_every_age_over_calm_and_wild_origins(obser
     for origin in range(2005, 2016, 2):
         project = build_project(observed, "nuts3_2024", origin)
         simulation = simulate(project, project.scenario("reference").model_copy(update={"until": origin + 10}), 400)
-        levels = backtest_baseline(observed, project.baseline, 10).levels.values()
+        backtest = backtest_baseline(observed, project.baseline, 10)
+        levels = backtest.regions, backtest.municipalities
         for trial, draws in zip(levels, (simulation.sample.people, simulation.municipal), strict=True):
             for measure in ("population", "children", "working_age", "elderly"):
                 low, high = limits(MEASURES[measure](draws[:, -1]), 0.8)

@@ -40,9 +40,11 @@ def repacked(project, name, change):
     content = io.BytesIO()
     with zipfile.ZipFile(io.BytesIO(project_bytes(project))) as source, zipfile.ZipFile(content, "w") as target:
         for member in source.namelist():
-            text = source.read(member).decode()
-            if (text := change(text) if member == name else text) is not None:
-                target.writestr(member, text)
+            own = source.read(member)
+            if member == name:
+                own = change(own if member.endswith(".npy") else own.decode())
+            if own is not None:
+                target.writestr(member, own)
     return content.getvalue()
 
 
@@ -70,7 +72,7 @@ def test_an_id_with_a_comma_a_quote_and_a_line_break_comes_back(project, tmp_pat
 def test_municipalities_and_boundaries_come_back(full_project, tmp_path):
     save_project(full_project, tmp_path / "full.demospin")
     loaded = open_project(tmp_path / "full.demospin")
-    assert (len(loaded.baseline.municipal.places), len(loaded.boundaries)) == (308, 278)
+    assert (len(loaded.baseline.municipal.places), len(loaded.boundaries)) == (308, 278 + 2882)
     assert project_bytes(loaded) == (tmp_path / "full.demospin").read_bytes()
 
 
@@ -140,3 +142,13 @@ def test_a_full_disk_leaves_the_old_file(project, tmp_path, monkeypatch):
     with pytest.raises(InputError, match="the disk is full"):
         save_project(project, path)
     assert [own.read_bytes() for own in tmp_path.iterdir()] == [b"old"]
+
+
+@pytest.mark.parametrize(
+    "change", [lambda _: None, lambda own: own[:-8], lambda _: b"text", lambda own: own[:-8] + b"\xff" * 8]
+)
+def test_damage_to_a_binary_table_is_named(project, tmp_path, change):
+    member = "baseline/municipal/population.npy"
+    (tmp_path / "p.demospin").write_bytes(repacked(project, member, change))
+    with pytest.raises(InputError, match=member):
+        open_project(tmp_path / "p.demospin")

@@ -4,7 +4,11 @@ from hypothesis import strategies as st
 from hypothesis.extra.numpy import arrays
 from numpy.testing import assert_allclose
 
-from engine.analysis.yearly import grouped, single_ages, yearly_ages
+from engine.demography.single_ages import by_births, every_year, grouped, single_ages
+
+
+def yearly_ages(population):
+    return every_year(population, single_ages(population[0]))
 
 
 @given(arrays(float, (3, 2, 18), elements=st.integers(0, 10**6)))
@@ -30,3 +34,11 @@ def test_following_cohorts_beats_straight_lines_on_the_real_history(portugal):
     steps = observed[::5]
     straight = np.apply_along_axis(lambda own: np.interp(range(31), range(0, 31, 5), own), 0, steps)
     assert np.abs(grouped(yearly_ages(steps)) - observed).sum() < np.abs(straight - observed).sum()
+
+
+def test_a_boom_in_births_shows_at_its_own_age_and_unknown_years_do_no_harm():
+    births = np.full(20, 100.0)
+    births[-8], births[:4] = 150, np.nan
+    population = np.full((2, 18), 250.0)
+    population[:, 1] = 275
+    assert_allclose(by_births(population, births)[0, :85], np.where(np.arange(85) == 7, 75, 50), rtol=0.01)
