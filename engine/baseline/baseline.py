@@ -76,6 +76,12 @@ class Baseline:
         index = self.municipality_index.get(area)
         return self.municipal.places[index].name if index is not None else self.regions[self.region_index[area]].name
 
+    def recent_migrants(self, area: str) -> float | None:
+        """Return a region's or a municipality's mean net migration over the last ten years."""
+        if area in self.municipality_index:
+            return float(self.recent.municipal[self.municipality_index[area]])
+        return float(self.recent.regional[self.region_index[area]]) if area in self.region_index else None
+
     def region_holding(self, area: str) -> int:
         """Return the index of a region, or of the one that holds a municipality or a parish."""
         municipality = self.municipality_holding(area)

@@ -35,7 +35,8 @@ def execute(arguments: argparse.Namespace) -> None:
     areas, base, until = _areas(project, arguments.area), project.baseline.base_year, arguments.until
     scenarios = [project.scenario(own) for own in dict.fromkeys(arguments.scenario or ())] or list(project.scenarios)
     if until is not None:
-        if not base <= until <= (last := LAST_YEAR - (LAST_YEAR - base) % STEP):
+        last = LAST_YEAR - (LAST_YEAR - base) % STEP
+        if not base <= until <= last:
             raise InputError(
                 tr("{year} is not projected. Choose a year from {first} to {last}.", year=until, first=base, last=last)
             )

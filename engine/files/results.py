@@ -11,8 +11,11 @@ from engine.arrays import AGES, SEXES, people
 from engine.errors import InputError
 from engine.files.atomic import write_atomically
 from engine.language import say, tr
+from engine.measures.areas import municipalities_holding
+from engine.measures.figures import parishes_of
 from engine.presentation.outlook import Outlook
 from engine.progress import Progress, unwatched
+from engine.projection.parishes import ParishResult
 from engine.projection.result import MunicipalResult, Result
 from engine.projection.scenario import Scenario
 
@@ -33,7 +36,7 @@ def write_results(
 ) -> None:
     check_result_name(path)
     if path.suffix.lower() == ".csv":
-        write_atomically(path, results_csv(outlook.results, simulations).encode())
+        write_atomically(path, (results_csv(outlook.results, simulations) + _parishes_csv(outlook)).encode())
     else:
         from engine.files.workbook import write_workbook
         from engine.presentation.results_book import result_sheets
@@ -51,9 +54,22 @@ def results_csv(results: Mapping[str, Result], simulations: Sequence[Simulation]
     writer.writerow(CSV_HEADER)
     for scenario_id, result in results.items():
         for level in (result, result.municipal):
-            writer.writerows((scenario_id, *row) for row in _rows(level, result.years))
+            writer.writerows((scenario_id, *row) for row in _rows(level, level.areas, result.years))
     for simulation in simulations:
         writer.writerows((simulation.scenario.id, *row) for row in _band_rows(simulation))
+    return text.getvalue()
+
+
+def _parishes_csv(outlook: Outlook) -> str:
+    """The country's parishes would swamp the file, so it has only those of the chosen area's municipalities."""
+    text, baseline = io.StringIO(), outlook.project.baseline
+    writer = csv.writer(text, lineterminator="\n")
+    for scenario_id, result in outlook.results.items():
+        for town in municipalities_holding(baseline, outlook.area):
+            members = baseline.parishes.of_municipality.get(result.municipal.areas[town], ())
+            if codes := [baseline.parishes.places[index].code for index in members]:
+                rows = _rows(parishes_of(baseline, result.municipal, town), codes, result.years)
+                writer.writerows((scenario_id, *row) for row in rows)
     return text.getvalue()
 
 
@@ -67,10 +83,12 @@ def _band_rows(simulation: Simulation) -> Iterator[tuple[object, ...]]:
                     yield area, year, indicator, "", "", plain(value)
 
 
-def _rows(level: Result | MunicipalResult, years: tuple[int, ...]) -> Iterator[tuple[object, ...]]:
+def _rows(
+    level: Result | MunicipalResult | ParishResult, areas: Sequence[str], years: tuple[int, ...]
+) -> Iterator[tuple[object, ...]]:
     flows = {"births": level.births, "deaths": level.deaths, "net_migration": people(level.net_migration)}
     stocks = {"employment": level.jobs.sum(axis=-1)} if isinstance(level, Result) else {}
-    for index, area in enumerate(level.areas):
+    for index, area in enumerate(areas):
         for step, year in enumerate(years):
             for sex, by_age in zip(SEXES, level.population[step, index].tolist(), strict=True):
                 for age, value in zip(AGES, by_age, strict=True):

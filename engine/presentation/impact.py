@@ -38,7 +38,7 @@ def impact_sentences(impact: Impact) -> list[str]:
                 induced=CHANGE.text(parts[2]),
             )
         )
-        if abs(impact.displaced[-1]) >= 1:
+        if abs(impact.displaced[-1]) >= 1 and impact.direct[-1]:
             said.append(
                 tr(
                     "Employers compete for scarce workers, so by {year} other jobs change by {displaced}, and all "

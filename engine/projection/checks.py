@@ -1,6 +1,7 @@
 """Refuses a scenario that does not fit its baseline, before any work is done."""
 
-from engine.arrays import STEP
+from engine.arrays import ELDERLY, STEP
+from engine.baseline.baseline import Baseline
 from engine.errors import InputError
 from engine.language import tr
 from engine.numbers import COUNT
@@ -105,6 +106,7 @@ def _check_event(event: Event, scope: Scope) -> None:
     if event.kind == "dwellings":
         if not local:
             raise InputError(tr("New dwellings draw people from nearby, so they belong to a municipality or a parish."))
+        _check_parish_can_lose(event, scope.baseline)
     elif event.industry not in {industry.code for industry in scope.baseline.economy.industries}:
         raise InputError(tr("An event of jobs or demand needs one of the project's industries."))
     elif (
@@ -120,6 +122,22 @@ def _check_event(event: Event, scope: Scope) -> None:
                 people=COUNT.text(residents),
             )
         )
+
+
+def _check_parish_can_lose(event: Event, baseline: Baseline) -> None:
+    if (parish := baseline.parishes.index.get(event.area)) is not None:
+        place = baseline.parishes.places[parish]
+        town = baseline.nest.base[baseline.municipality_index[place.municipality]]
+        residents = (baseline.parishes.shares[parish] * town)[:, : ELDERLY.start].sum()
+        if -event.amount * event.newcomers_each > residents:
+            raise InputError(
+                tr(
+                    "{area} cannot lose {dwellings} dwellings: it has about {people} residents under 65.",
+                    area=place.name,
+                    dwellings=COUNT.text(-event.amount),
+                    people=COUNT.text(residents),
+                )
+            )
 
 
 def _check_range(term: Quantity, value: float) -> None:

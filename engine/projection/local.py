@@ -41,7 +41,7 @@ class LocalProjection:
         population, closed, births = general.population.copy(), general.closed.copy(), general.births.copy()
         arrivals, by_parish = np.zeros_like(population), dict[int, Array]()
         if self._local.events:
-            arrivals, by_parish = drawn_by(self._projection, self._steps)
+            arrivals, by_parish = drawn_by(self._projection, self._local.events, self._steps)
         for index in range(1, len(population)):
             opening = population[index - 1]
             change = ratio(fertility[index - 1 : index + 1].mean(axis=0), general.fertility[index], 1.0)
@@ -117,15 +117,13 @@ class LocalProjection:
         return closing
 
     def _wanted(self, index: int, target: Target, closing: float, closed: float) -> float:
-        area, baseline = target.area or "", self._baseline
+        area = target.area or ""
         if target.kind == "population_share":
             base = self._nest.base[self._members(area)].sum()
             return float(base * self._targets.of_area(target.kind, area, 1.0)[index])
         migrants, covered = (own[index] for own in self._targets.flow(target.kind, area))
         if target.kind == "migration_share":
-            home = baseline.municipality_index.get(area)
-            recent = baseline.recent
-            migrants *= recent.regional[baseline.region_index[area]] if home is None else recent.municipal[home]
+            migrants *= self._baseline.recent_migrants(area)
         return float(closed + migrants + (1 - covered) * (closing - closed))
 
     def _within_totals(self, index: int, closing: Array, closed: Array) -> Array:

@@ -24,20 +24,26 @@ class LocalAssumptions:
 
     @property
     def economic(self) -> Scenario:
-        """The general scenario with the events, whose demand the regions' economies meet."""
-        return self.general.model_copy(update={"events": self.events})
+        """The general scenario with these events before its own. The regions' economies meet the demand of all."""
+        return self.general.model_copy(update={"events": (*self.events, *self.general.events)})
+
+
+def follows_commuters(baseline: Baseline) -> bool:
+    """A project of format 1 keeps its own rule for events until it is updated."""
+    return baseline.methods.municipal_trends != "fading"
 
 
 def split(baseline: Baseline, scenario: Scenario) -> LocalAssumptions:
-    """Events stay with the regions in the scenarios that follow the papers, where every job draws a worker."""
+    """Events of jobs stay with the regions in the scenarios that follow the papers, where jobs do not give way."""
     towns = baseline.municipality_index
     rules = [rule for rule in scenario.rules if rule.area in towns]
     targets = [target for target in scenario.targets if target.area in towns or target.kind in AREA_MIGRATION]
-    events = scenario.events if jobs_answer(scenario) else ()
+    homes = follows_commuters(baseline) and uses(scenario.mode, "dwellings")
+    events = [event for event in scenario.events if jobs_answer(scenario) or (homes and event.kind == "dwellings")]
     general = {
         "rules": tuple(rule for rule in scenario.rules if rule not in rules),
         "targets": tuple(target for target in scenario.targets if target not in targets),
-        "events": () if events else scenario.events,
+        "events": tuple(event for event in scenario.events if event not in events),
     }
     return LocalAssumptions(
         scenario.model_copy(update=general),

@@ -131,7 +131,7 @@ def project_parts(baseline: Baseline, scenario: Scenario, years: Sequence[int], 
 def drawn_by_events(baseline: Baseline, scenario: Scenario, closing: int, step: Step) -> Array | None:
     """Return who settles in each part as its events start or end; None where no event does.
 
-    This serves the scenarios whose regional figures already hold their events. The migrants of an event's own jobs
+    This is the rule of format 1. The migrants of an event's own jobs
     settle in its municipality. Those of the suppliers' and shops' jobs spread over the region like everyone else.
     """
     drawn = None

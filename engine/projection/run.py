@@ -17,7 +17,8 @@ from engine.progress import Progress, unwatched
 from engine.projection.checks import check_scenario
 from engine.projection.demand import AUTONOMOUS
 from engine.projection.local import LocalProjection
-from engine.projection.local_assumptions import split
+from engine.projection.local_assumptions import follows_commuters, split
+from engine.projection.local_events import placed_in_regions
 from engine.projection.modes import jobs_answer
 from engine.projection.municipalities import Parts, project_parts
 from engine.projection.regions import Projection
@@ -39,12 +40,23 @@ def project(
     for step in projection.steps(steps[0]):
         progress(len(steps) / (len(projection.years) - 1))
         steps.append(step)
-    parts = general = project_parts(baseline, local.general, projection.years, steps)
+    parts = general = _general_parts(projection, steps, groups)
     if local.any:
         projection = Projection(baseline, local.economic, groups) if local.events else projection
         parts = LocalProjection(projection, local, steps, general).parts()
         steps = projection.restated(_with_parts(baseline.nest, steps, general, parts))
     return _result(projection, scenario, steps, parts, general)
+
+
+def _general_parts(projection: Projection, steps: Sequence[Step], groups: Sequence[Group]) -> Parts:
+    baseline, scenario = projection.baseline, projection.scenario
+    local = any(event.amount and baseline.municipality_holding(event.area) is not None for event in scenario.events)
+    if not (local and follows_commuters(baseline) and scenario.mode != "closed"):
+        return project_parts(baseline, scenario, projection.years, steps)
+    plain = Projection(baseline, scenario.model_copy(update={"events": ()}), groups)
+    base = plain.base()
+    without = project_parts(baseline, plain.scenario, plain.years, [base, *plain.steps(base)])
+    return placed_in_regions(projection, steps, without)
 
 
 def _with_parts(nest: Nest, steps: Sequence[Step], general: Parts, parts: Parts) -> list[Step]:

@@ -38,7 +38,7 @@ class ImpactView(Calculated[Impact]):
         self.amount.setAccessibleName(tr("Amount"))
         self.kind.setAccessibleName(tr("What"))
         self._events: Sequence[Event] = ()
-        self._kind = self.kind.key
+        self._kind, self._area = self.kind.key, workspace.area
 
     def question(self, outlook: Outlook, lead: Scenario) -> Question[Impact]:
         project, area, labels = outlook.project, outlook.area, Labels(outlook.project)
@@ -46,10 +46,11 @@ class ImpactView(Calculated[Impact]):
             index: event_title(event) + labels.scope(event.area) for index, event in enumerate(lead.events)
         }
         self.chosen_event.offer({None: tr("New event · {area}", area=area.name), **own_events})
-        if lead.events != self._events:
+        here = [index for index, event in enumerate(lead.events) if event.area == area.code]
+        if lead.events != self._events or (here and area != self._area):
             # The user's own event comes before the example, which could be mistaken for it.
-            self._events = lead.events
-            self.chosen_event.select(len(lead.events) - 1)
+            self.chosen_event.select(here[-1] if here else len(lead.events) - 1)
+        self._events, self._area = lead.events, area
         industries = project.baseline.economy.industries
         self.industry.offer({own.code: say(own.name) for own in industries}, _EXAMPLE_INDUSTRY)
         years = range(project.baseline.base_year + 1, outlook.results[lead.id].years[-1] + 1)

@@ -15,7 +15,7 @@ from engine.gazetteer import COUNTRY
 from engine.language import say, tr
 from engine.measures.areas import PLACE_KINDS, regional_code
 from engine.measures.indicators import INDICATORS
-from engine.numbers import ONE_DECIMAL
+from engine.numbers import CHANGE, ONE_DECIMAL
 from engine.presentation.assumptions import Labels
 from engine.project import Project
 from engine.projection.checks import AREA_MIGRATION, NATIONAL_TOTALS
@@ -90,12 +90,18 @@ class TargetsTab(_ScenarioPart[Target]):
             shown = replace(term.format, percent=False)
             return Entry(target.value * _scale(target.kind), shown, editable=True, tooltip=tr(term.meaning))
 
+        def unit(target: Target) -> Entry:
+            baseline, text = self.workspace.project.baseline, tr(TARGET_TERMS[target.kind].unit)
+            if target.kind == "migration_share" and (mean := baseline.recent_migrants(target.area or "")) is not None:
+                text = tr("% of {people} a year", people=CHANGE.text(mean))
+            return Entry(text, kind="text")
+
         return (
             choice_field("kind", tr("Target"), {kind: tr(term.name) for kind, term in TARGET_TERMS.items()}),
             choice_field("area", tr("Where"), Labels(self.workspace.project).areas_with_assumptions),
             year_field("year", tr("Year")),
             Field("value", Heading(tr("Value")), value),
-            Field("unit", Heading(tr("Unit")), lambda own: Entry(tr(TARGET_TERMS[own.kind].unit), kind="text")),
+            Field("unit", Heading(tr("Unit")), unit),
             _source_field(),
         )
 
@@ -203,7 +209,7 @@ class EventsTab(_ScenarioPart[Event]):
 
 
 def _source_field() -> Field[Any]:
-    field = choice_field("source", tr("Migrants from"), {source: tr(name) for source, name in SOURCE_NAMES.items()})
+    field = choice_field("source", tr("Origin"), {source: tr(name) for source, name in SOURCE_NAMES.items()})
     tip = tr("Whether a municipality's extra people add to the country, or move from the places it commutes with.")
     return replace(field, heading=replace(field.heading, tooltip=tip))
 

@@ -109,6 +109,15 @@ def test_needs_of_all_areas_lists_regions_and_refuses_an_unknown_area(capsys):
     assert (table["area"].nunique(), table["year"].max()) == (26, 2026)
     assert main(["needs", "--area", "999999"], None) == 2
     assert "999999" in capsys.readouterr().err
+    assert main(["needs", "--area", "PT", "--until", "2020"], None) == 2
+    assert "Choose a year from 2025" in capsys.readouterr().err
+
+
+def test_a_csv_for_a_parish_has_its_municipalitys_parishes(full_project, tmp_path):
+    engine.export(full_project, {"reference": engine.run(full_project, "reference")}, tmp_path / "p.csv", "151302")
+    table = pd.read_csv(tmp_path / "p.csv", dtype={"area": str}).query("indicator == 'population' and year == 2040")
+    totals = table.groupby("area")["value"].sum()
+    assert totals["151301"] + totals["151302"] == pytest.approx(totals[SINES])
 
 
 def test_a_parishs_workbook_names_its_map_and_its_estimates(full_project):

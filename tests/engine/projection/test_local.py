@@ -12,6 +12,7 @@ from engine.measures.areas import find_area, parishes_in
 from engine.measures.figures import projected_figures
 from engine.measures.indicators import INDICATORS
 from engine.projection.scenario import Event, Rule, Target
+from tests.identities import assert_consistent
 
 SINES, SANTIAGO, ODEMIRA, CORVO, LISBON, MAFRA = "1513", "1509", "0211", "4901", "1106", "1109"
 
@@ -203,3 +204,34 @@ def test_every_level_adds_up_in_every_year_sex_and_age_and_nothing_is_negative(f
 def test_what_cannot_be_is_refused_with_its_place_and_cause(full_project, changes, error, words):
     with pytest.raises(error, match=words):
         run(full_project, **changes)
+
+
+@pytest.mark.parametrize(
+    "changes", [{"mode": "economy_driven"}, {"beyond_limits": "migration"}, {"beyond_limits": "unfilled"}]
+)
+def test_events_follow_commuters_and_parishes_where_jobs_do_not_give_way(full_project, changes):
+    index, usual = full_project.baseline.municipality_index, run(full_project, **changes)
+    result = run(
+        full_project, events=(plant(SINES), Event(kind="dwellings", amount=300, area="110906", year=2028)), **changes
+    )
+    gained = gain(result, usual)[1:]
+    assert (gained[:, index[SINES]] > 2 * gained[:, index[SANTIAGO]]).all()
+    assert (gained[:, index[SANTIAGO]] > 3 * gained[:, index[ODEMIRA]]).all()
+    assert (yearly(full_project, result, "110906") - yearly(full_project, usual, "110906"))[5].sum() == pytest.approx(
+        600, rel=0.02
+    )
+    assert_consistent(full_project, result)
+
+
+def test_the_people_of_an_event_that_ends_leave_with_their_children(full_project, usual):
+    event = Event(kind="dwellings", amount=300, area="110906", year=2028, last_year=2032)
+    gained = people(
+        yearly(full_project, run(full_project, events=(event,)), "110906") - yearly(full_project, usual, "110906")
+    )
+    assert gained[5] == pytest.approx(600)
+    assert np.abs(gained[10:]).max() < 0.06 * 600
+
+
+def test_a_parish_cannot_lose_more_people_than_it_has(full_project):
+    with pytest.raises(InputError, match="Mosteiro cannot lose 100 dwellings"):
+        run(full_project, events=(Event(kind="dwellings", amount=-100, area="480107", year=2028),))
