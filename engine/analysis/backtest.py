@@ -26,7 +26,6 @@ Method = Literal[
 METHODS: dict[str, tuple[Method, ...]] = {
     "region": ("observed_jobs", "constant", "closed", "hamilton_perry", "reference"),
     "municipality": ("observed_jobs", "constant", "closed", "hamilton_perry", "reference", "csp_vsg"),
-    "parish": ("model", "constant_share"),
 }
 
 
@@ -70,8 +69,8 @@ class Backtest:
 
     @property
     def levels(self) -> dict[str, Trial]:
-        levels = {"region": self.regions, "municipality": self.municipalities}
-        return levels | ({"parish": self.parishes} if self.parishes else {})
+        """The levels that are tested by sex and age."""
+        return {"region": self.regions, "municipality": self.municipalities}
 
 
 def tested_years(origin: int, horizon: int, last: int) -> tuple[int, ...]:

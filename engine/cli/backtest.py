@@ -28,8 +28,10 @@ def execute(arguments: argparse.Namespace) -> None:
         trial = backtest_given_regions(*read_populations(folder, column), *years)
         rows = [("municipality", trial, method) for method in trial.forecasts]
     else:
-        levels = backtest_folder(read_folder(folder), column, *years).levels
-        rows = [(level, trial, method) for level, trial in levels.items() for method in METHODS[level]]
+        backtest = backtest_folder(read_folder(folder), column, *years)
+        rows = [(level, trial, method) for level, trial in backtest.levels.items() for method in METHODS[level]]
+        if parishes := backtest.parishes:
+            rows += [("parish", parishes, method) for method in parishes.forecasts]
     print("level,method,mape,cell_error")
     for level, trial, method in rows:
         print(level, method, _percent(trial.mape(method)), _percent(trial.cell_error(method)), sep=",")
