@@ -29,8 +29,7 @@ def from_base_year(baseline: Baseline, later: Parishes, year: int) -> Trial | No
         return None
     by_code = dict(zip(later.index, later.counts[later.years.index(year)].tolist(), strict=True))
     counted = np.array([by_code.get(code, np.nan) for code in parishes.index])
-    towns = [baseline.municipality_index[place.municipality] for place in parishes.places]
-    sizes = people(parishes.shares * baseline.nest.base[towns])
+    sizes = people(parishes.shares * baseline.nest.base[baseline.parish_municipalities])
     return parish_trial(parishes, sizes, parishes.drift, year - baseline.base_year, counted)
 
 

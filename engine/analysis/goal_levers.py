@@ -150,7 +150,7 @@ class Handle:
     def _residents(self) -> Array:
         baseline = self.project.baseline
         regional, local = people(baseline.population), people(baseline.municipal.population)
-        towns = [baseline.municipality_index[baseline.parishes.places[own].municipality] for own in self.area.parishes]
+        towns = [baseline.parish_municipalities[own] for own in self.area.parishes]
         parishes = people(baseline.parishes.shares[list(self.area.parishes)] * baseline.municipal.population[towns])
         return np.concatenate([regional[list(self.area.regions)], local[list(self.area.municipalities)], parishes])
 

@@ -14,7 +14,7 @@ from engine.analysis.uncertainty.surprises import in_bands
 from engine.analysis.yearly import yearly_ages
 from engine.arrays import SEX, Array, ratio
 from engine.demography.single_ages import GROUP_OF_AGE, between_steps, grouped
-from engine.measures.areas import Area, municipalities_holding, regions_holding
+from engine.measures.areas import Area, regions_holding
 from engine.planning import Service
 from engine.project import Project
 from engine.projection.result import Result
@@ -68,8 +68,7 @@ def _factors(simulation: Simulation, area: Area) -> Array:
     baseline, result = simulation.project.baseline, simulation.result
     drawn = simulation.people(area.regions, area.municipalities)
     central = simulation.central(area.regions, area.municipalities)
-    for town in municipalities_holding(baseline, Area("", "", "group", parishes=area.parishes)):
-        own = np.isin(baseline.parishes.of_municipality[result.municipal.areas[town]], area.parishes)
+    for town, own in simulation.by_municipality(area.parishes).items():
         usual, surprising = (shares[:, :, own].sum(axis=2) for shares in _parish_shares(simulation, town))
         drawn = drawn + surprising * simulation.people((), (town,))
         central = central + usual[0] * simulation.central((), (town,))

@@ -61,6 +61,11 @@ class Baseline:
         """The index of each municipality's region."""
         return [self.region_index[place.region] for place in self.municipal.places]
 
+    @cached_property
+    def parish_municipalities(self) -> list[int]:
+        """The index of each parish's municipality."""
+        return [self.municipality_index[place.municipality] for place in self.parishes.places]
+
     def without_municipalities(self) -> "Baseline":
         municipal = Municipal.none(len(self.history_years))
         return replace(self, municipal=municipal, parishes=Parishes.none(), commuting=Commuting.none())

@@ -87,7 +87,7 @@ def _parish_areas(baseline: Baseline) -> dict[str, Area]:
 
 def municipalities_holding(baseline: Baseline, area: Area) -> list[int]:
     """Return the indices of an area's municipalities, and of those that hold its parishes."""
-    holding = (baseline.municipality_index[baseline.parishes.places[index].municipality] for index in area.parishes)
+    holding = (baseline.parish_municipalities[index] for index in area.parishes)
     return sorted({*area.municipalities, *holding})
 
 

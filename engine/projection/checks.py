@@ -127,7 +127,7 @@ def _check_event(event: Event, scope: Scope) -> None:
 def _check_parish_can_lose(event: Event, baseline: Baseline) -> None:
     if (parish := baseline.parishes.index.get(event.area)) is not None:
         place = baseline.parishes.places[parish]
-        town = baseline.nest.base[baseline.municipality_index[place.municipality]]
+        town = baseline.nest.base[baseline.parish_municipalities[parish]]
         residents = (baseline.parishes.shares[parish] * town)[:, : ELDERLY.start].sum()
         if -event.amount * event.newcomers_each > residents:
             raise InputError(

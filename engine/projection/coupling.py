@@ -108,26 +108,28 @@ def _with_demand_for(step: Situation, jobs: Array, driven_by: Array, regions: Ma
 
 def _check_targets(step: Situation, population: Array) -> None:
     closed = people(step.closed)
-    for cell in np.argwhere(_out_of_reach(step.regional_target, people(population), closed))[:1]:
+    for cell in np.argwhere(out_of_reach(step.regional_target, people(population), closed))[:1]:
         region = int(cell[-1])
-        raise _unreachable(step, step.baseline.regions[region].name, step.regional_target[region], closed[..., region])
-    if _out_of_reach(step.national_target, people(population).sum(axis=-1), closed.sum(axis=-1)).any():
-        raise _unreachable(step, tr("the country"), float(step.national_target.mean()), closed.sum(axis=-1))
+        raise unreachable(
+            step.year, step.baseline.regions[region].name, step.regional_target[region], closed[..., region]
+        )
+    if out_of_reach(step.national_target, people(population).sum(axis=-1), closed.sum(axis=-1)).any():
+        raise unreachable(step.year, tr("the country"), float(step.national_target.mean()), closed.sum(axis=-1))
 
 
-def _out_of_reach(target: Array, reached: Array, closed: Array) -> Array:
+def out_of_reach(target: Array, reached: Array, closed: Array) -> Array:
     missed = np.abs(reached - target) > 1e-7 * np.maximum(np.abs(target), 1)
     return np.asarray(missed | (target > MOST_GROWTH_BY_MIGRATION * closed))
 
 
-def _unreachable(step: Situation, place: str, target: float, closed: Array) -> ModelError:
+def unreachable(year: int, place: str, target: float, closed: Array) -> ModelError:
     return ModelError(
         tr(
             "The target cannot be reached in {place} in {year}: it asks for {target} people, there would be "
             "{closed} without migration, and people of working age cannot move in such numbers. "
             "Choose a nearer value or a later year.",
             place=place,
-            year=step.year,
+            year=year,
             target=COUNT.text(target),
             closed=COUNT.text(float(closed.mean())),
         )

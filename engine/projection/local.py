@@ -8,13 +8,10 @@ import numpy as np
 from engine.arrays import AGE, FEMALE, MOTHERS, Array, Mask, people, per_cell, ratio
 from engine.demography.cohorts import aged
 from engine.demography.fertility import total_fertility
-from engine.errors import ModelError
-from engine.language import tr
 from engine.migration.movers import shifted_to
-from engine.numbers import COUNT
 from engine.projection.catchment import neighbours_of
 from engine.projection.checks import NATIONAL_TOTALS
-from engine.projection.coupling import MOST_GROWTH_BY_MIGRATION
+from engine.projection.coupling import out_of_reach, unreachable
 from engine.projection.levers import Levers
 from engine.projection.local_assumptions import LocalAssumptions
 from engine.projection.local_events import drawn_by
@@ -101,19 +98,9 @@ class LocalProjection:
             movable = members if home is not None else self._untargeted(members)
             source = home if target.source == "neighbours" else None
             closing = self._moved(index, closing, movable, wanted - closing[members & ~movable].sum(), source)
-            missed = abs(closing[members].sum() - wanted) > 1e-7 * max(wanted, 1)
-            if missed or wanted > MOST_GROWTH_BY_MIGRATION * closed[members].sum():
-                raise ModelError(
-                    tr(
-                        "The target cannot be reached in {place} in {year}: it asks for {target} people, there would "
-                        "be {closed} without migration, and people of working age cannot move in such numbers. "
-                        "Choose a nearer value or a later year.",
-                        place=self._baseline.name_of(target.area or ""),
-                        year=self._projection.years[index],
-                        target=COUNT.text(wanted),
-                        closed=COUNT.text(closed[members].sum()),
-                    )
-                )
+            if out_of_reach(np.array(wanted), closing[members].sum(), unmoved := closed[members].sum()):
+                place = self._baseline.name_of(target.area or "")
+                raise unreachable(self._projection.years[index], place, wanted, unmoved)
         return closing
 
     def _wanted(self, index: int, target: Target, closing: float, closed: float) -> float:

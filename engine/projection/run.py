@@ -93,6 +93,7 @@ def _result(projection: Projection, scenario: Scenario, steps: Sequence[Step], p
     jobs = output * path.jobs_per_output
     _check_output(projection, demanded)
     workplace = _jobs_by_workplace(projection, jobs.sum(axis=-1), rates, general.population)
+    local_migrants = people(parts.population - parts.closed) - people(general.population - general.closed)
     return Result(
         years=projection.years,
         areas=tuple(baseline.region_index),
@@ -111,10 +112,10 @@ def _result(projection: Projection, scenario: Scenario, steps: Sequence[Step], p
         labour_income=(output * path.wages).sum(axis=-1),
         forgone_jobs=(np.maximum(demanded, 0) - jobs).sum(axis=-1),
         extra_demand=(asked[..., AUTONOMOUS] - 1) * path.autonomous_demand,
-        municipal=_municipal_result(baseline, parts, general, workplace),
+        municipal=_municipal_result(baseline, parts, general, workplace, local_migrants),
         iterations=tuple(step.convergence.iterations for step in steps[1:]),
         residuals=tuple(float(step.convergence.residuals.max()) for step in steps[1:]),
-        local_migrants=people(baseline.nest.totals(per_cell(_local_migrants(parts, general)))),
+        local_migrants=people(baseline.nest.totals(per_cell(local_migrants))),
         scenario=scenario,
     )
 
@@ -126,11 +127,9 @@ def _fertility_change(nest: Nest, parts: Parts, general: Parts) -> Array:
     return ratio(own, usual, 1.0)
 
 
-def _local_migrants(parts: Parts, general: Parts) -> Array:
-    return people(parts.population - parts.closed) - people(general.population - general.closed)
-
-
-def _municipal_result(baseline: Baseline, parts: Parts, general: Parts, jobs: Array) -> MunicipalResult:
+def _municipal_result(
+    baseline: Baseline, parts: Parts, general: Parts, jobs: Array, local_migrants: Array
+) -> MunicipalResult:
     nest, known = baseline.nest, slice(0, baseline.nest.count)
     deaths = people(np.roll(parts.population, 1, axis=0) - parts.closed) + parts.births
     return MunicipalResult(
@@ -141,7 +140,7 @@ def _municipal_result(baseline: Baseline, parts: Parts, general: Parts, jobs: Ar
         net_migration=(parts.population - parts.closed)[:, known],
         fertility=ratio(parts.fertility, _fertility_change(nest, parts, general)[:, nest.region])[:, known],
         jobs=jobs[:, known],
-        local_migrants=_local_migrants(parts, general)[:, known],
+        local_migrants=local_migrants[:, known],
         parish_arrivals=parts.parish_arrivals,
     )
 

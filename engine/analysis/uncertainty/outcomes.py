@@ -83,15 +83,10 @@ class Outcomes:
 
     def _measured(self, people: Callable[[Sequence[int], Sequence[int]], Array], surprising: bool = False) -> Array:
         """`people` sums regions and municipalities. Parishes have their shares of the municipalities."""
-        baseline, total = self.simulation.project.baseline, people(self.regions, self.municipalities)
-        for town in dict.fromkeys(baseline.parishes.places[index].municipality for index in self.parishes):
-            index, own = (
-                baseline.municipality_index[town],
-                np.isin(baseline.parishes.of_municipality[town], self.parishes),
-            )
-            total = total + people((), (index,)) * self.simulation.parish_shares(index, surprising)[:, :, own].sum(
-                axis=2
-            )
+        total = people(self.regions, self.municipalities)
+        for town, own in self.simulation.by_municipality(self.parishes).items():
+            share = self.simulation.parish_shares(town, surprising)[:, :, own].sum(axis=2)
+            total = total + share * people((), (town,))
         return MEASURES[self.measure](total)
 
     def _in(self, year: int, draws: Array) -> Array:

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from engine.analysis.uncertainty.draws import Base, Futures
 from engine.analysis.uncertainty.spreads import MIGRANT_AGES, SOURCES, Source, Spreads, estimate_spreads
 from engine.analysis.uncertainty.surprises import in_bands
-from engine.arrays import SEX, Array, ratio, shares
+from engine.arrays import SEX, Array, Mask, ratio, shares
 from engine.baseline.nest import Nest
 from engine.errors import InputError, ModelError
 from engine.language import tr
@@ -110,6 +110,13 @@ class Simulation:
                 0, 1
             )
         return shares(drawn, axis=2)
+
+    def by_municipality(self, parishes: Sequence[int]) -> dict[int, Mask]:
+        """Return the municipalities that hold some parishes, each with which of its own are among them."""
+        baseline = self.project.baseline
+        holders = np.array(baseline.parish_municipalities)
+        towns = sorted({baseline.parish_municipalities[index] for index in parishes})
+        return {town: np.isin(np.flatnonzero(holders == town), parishes) for town in towns}
 
     def _regions_of(self, municipalities: Sequence[int]) -> list[int]:
         return [int(self.project.baseline.nest.region[index]) for index in municipalities]
